@@ -1,0 +1,77 @@
+"""Who holds how much of each house."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from fttc_exact.amounts import ZERO, format_amount
+from fttc_exact.preference import Bundle
+
+
+@dataclass(frozen=True, eq=False)
+class Assignment(Mapping[str, Bundle]):
+    """A matrix of exact amounts: `x[agent][house]` is a Fraction, zero included.
+
+    `held` has every agent, in the market's order, with its positive amounts alone. Rows may be
+    shared, so they are never changed. `Market.assignment` builds one from unchecked data.
+    """
+
+    houses: tuple[str, ...]
+    held: Mapping[str, Bundle]
+
+    def __getitem__(self, agent: str) -> Bundle:
+        return {**self._empty_row, **self.held[agent]}
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.held)
+
+    def __len__(self) -> int:
+        return len(self.held)
+
+    def __contains__(self, agent: object) -> bool:
+        return agent in self.held
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Assignment):
+            return self.held == other.held
+        return super().__eq__(other)
+
+    def __hash__(self) -> int:
+        return hash(frozenset((agent, frozenset(row.items())) for agent, row in self.held.items()))
+
+    def __repr__(self) -> str:
+        return f"Assignment({self.to_dict()})"
+
+    def rows(self) -> list[list[Fraction]]:
+        """The full matrix, agents down and houses across."""
+        return [[row.get(house, ZERO) for house in self.houses] for row in self.held.values()]
+
+    def to_dict(self) -> dict[str, dict[str, str]]:
+        """The JSON form: amounts as text, in the order of the houses, zeros left out."""
+        position = {house: index for index, house in enumerate(self.houses)}
+        return {
+            agent: {
+                house: format_amount(row[house]) for house in sorted(row, key=position.__getitem__)
+            }
+            for agent, row in self.held.items()
+        }
+
+    @cached_property
+    def _empty_row(self) -> Bundle:
+        return dict.fromkeys(self.houses, ZERO)
+
+
+def pooled(bundles: Iterable[Bundle]) -> dict[str, Fraction]:
+    """The sum of some bundles."""
+    # Integer sums for each denominator are several times faster than adding Fractions.
+    numerators: dict[tuple[str, int], int] = {}
+    for bundle in bundles:
+        for house, amount in bundle.items():
+            key = house, amount.denominator
+            numerators[key] = numerators.get(key, 0) + amount.numerator
+    pool: dict[str, Fraction] = {}
+    for (house, denominator), numerator in numerators.items():
+        part = Fraction(numerator, denominator)
+        pool[house] = pool[house] + part if house in pool else part
+    return pool

@@ -1,0 +1,82 @@
+"""Validates an assignment given as nested dicts, rows or a matrix, against its market."""
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from itertools import chain
+from typing import TYPE_CHECKING, Any
+
+from fttc_exact.amounts import ZERO, common_denominator, format_amount, parse_amount
+from fttc_exact.assignment import Assignment, pooled
+from fttc_exact.errors import InputError, located, quoted, unknown_name
+from fttc_exact.rankings import parse_name
+
+if TYPE_CHECKING:
+    from fttc_exact.market import Market
+
+_LONGEST_SHOWN_AMOUNT = 60
+
+
+def parse_assignment(market: "Market", amounts: object) -> Assignment:
+    """The assignment that `amounts` describes. It must hand out exactly the supply."""
+    held: dict[str, dict[str, Fraction]] = {agent: {} for agent in market.agents}
+    for agent, house, value in cells(market, amounts):
+        try:
+            if amount := parse_amount(value):
+                held[agent][house] = amount
+        except InputError as error:
+            raise InputError(error.cause, f"agent {quoted(agent)}, house {quoted(house)}") from None
+    common_denominator(chain.from_iterable(row.values() for row in held.values()), limited=True)
+    handed_out = pooled(held.values())
+    for house, supply in market.supply.items():
+        if gap := handed_out.get(house, ZERO) - supply:
+            raise InputError(
+                f"the assignment hands out {_shown(supply + gap)}, which is {_shown(abs(gap))} "
+                f"{'more' if gap > 0 else 'less'} than the supply of {_shown(supply)}. "
+                "If the amounts are rounded, use --snap (in Python, fttc_exact.snap).",
+                f"house {quoted(house)}",
+            )
+    return Assignment(market.houses, held)
+
+
+def cells(market: "Market", amounts: object) -> Iterator[tuple[str, str, object]]:
+    """Each (agent, house, value) in `amounts`, with the names checked and the value as given."""
+    if isinstance(amounts, Assignment):
+        amounts = amounts.held
+    elif isinstance(amounts, Mapping) and "assignment" not in market.preferences:
+        amounts = amounts.get("assignment", amounts)
+    for agent, row in _named(amounts, market.preferences, "agent"):
+        with located(f"agent {quoted(agent)}"):
+            entries = list(_named(row, market.supply, "house"))
+        for house, value in entries:
+            yield agent, house, value
+
+
+def _named(values: Any, names: Mapping[str, object], kind: str) -> Iterator[tuple[str, Any]]:
+    """Pair values with names: by key in a mapping, by position in anything else."""
+    if isinstance(values, Mapping):
+        seen = set()
+        for key, value in values.items():
+            name = key if key in names else parse_name(key, kind)
+            if name not in names:
+                raise InputError(unknown_name(kind, name, names))
+            if name in seen:
+                raise InputError(f"{kind} {quoted(name)} is named twice")
+            seen.add(name)
+            yield name, value
+        return
+    if hasattr(values, "tolist"):  # numpy and sympy, without importing either
+        values = values.tolist()
+    if not isinstance(values, list | tuple):
+        raise InputError(f"expected amounts for each {kind}, not {quoted(values)}")
+    if len(values) != len(names):
+        raise InputError(f"expected {len(names)} entries, one for each {kind}, not {len(values)}")
+    yield from zip(names, values, strict=True)
+
+
+def _shown(amount: Fraction) -> str:
+    text = format_amount(amount)
+    if len(text) <= _LONGEST_SHOWN_AMOUNT:
+        return text
+    from decimal import Context
+
+    return f"about {Context(prec=6).divide(amount.numerator, amount.denominator)}"

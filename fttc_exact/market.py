@@ -1,0 +1,100 @@
+"""A housing market with fractional endowments."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain
+from typing import Any
+
+from fttc_exact.amounts import ZERO, common_denominator
+from fttc_exact.assignment import Assignment, pooled
+from fttc_exact.preference import Bundle, Preference
+
+_LONGEST_WRITTEN_LAST_CLASS = 12
+
+
+@dataclass(frozen=True)
+class Market:
+    """Agents who rank houses and own parts of them. Build one with `from_dict`.
+
+    The order of `agents`, and of `houses`, breaks ties in the mechanisms.
+
+    >>> market = Market.from_dict({"houses": ["a", "b"], "agents": {
+    ...     "1": {"prefers": "b > a", "owns": {"a": "1/2"}}, "2": {"prefers": "a", "owns": {"b": 1}}}})
+    >>> market.endowment["1"]["a"], str(market.preferences["2"])
+    (Fraction(1, 2), 'a > b')
+    """
+
+    houses: tuple[str, ...]
+    preferences: Mapping[str, Preference]
+    endowment: Assignment
+
+    @classmethod
+    def from_dict(
+        cls,
+        data: Mapping[str, Any],
+        *,
+        endow: str = "equal",
+        supply: Mapping[str, object] | None = None,
+    ) -> "Market":
+        """Validate the JSON form of a market, or of a report, and share out public houses.
+
+        `endow` is "equal", "unit" or "priority". `supply` gives the units of each house.
+        """
+        from fttc_exact.market_form import parse_market
+
+        return cls(*parse_market(data, endow, supply))
+
+    @cached_property
+    def agents(self) -> tuple[str, ...]:
+        """The agents, highest priority first."""
+        return tuple(self.preferences)
+
+    @cached_property
+    def supply(self) -> Bundle:
+        """The units of each house."""
+        return {**dict.fromkeys(self.houses, ZERO), **pooled(self.endowment.held.values())}
+
+    @cached_property
+    def denominator(self) -> int:
+        """The least L that makes every endowment a multiple of 1/L."""
+        rows = {id(row): row for row in self.endowment.held.values()}.values()
+        return common_denominator(chain.from_iterable(row.values() for row in rows))
+
+    def assignment(self, amounts: object) -> Assignment:
+        """Validate nested dicts, rows, a numpy array or a sympy matrix as an assignment here."""
+        from fttc_exact.assignment_form import parse_assignment
+
+        return parse_assignment(self, amounts)
+
+    def with_preference(self, agent: str, preference: Preference) -> "Market":
+        """The market in which `agent` reports `preference`, completed as in a file."""
+        from fttc_exact.rankings import Rankings
+
+        if agent not in self.preferences:
+            raise KeyError(agent)
+        reported = Rankings(self.houses).parse(preference.classes)
+        return replace(self, preferences={**self.preferences, agent: reported})
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON form, with public and unacceptable houses already applied."""
+        owns = self.endowment.to_dict()
+        form: dict[str, Any] = {"houses": list(self.houses), "agents": {}}
+        for agent, preference in self.preferences.items():
+            prefers = preference.to_list()
+            if len(preference.classes[-1]) > _LONGEST_WRITTEN_LAST_CLASS:
+                prefers.pop()  # houses left out tie last
+            form["agents"][agent] = {"prefers": prefers, "owns": owns[agent]}
+        if not any(owns.values()):
+            form["public"] = {}  # otherwise each house would be read back as one public unit
+        return form
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Market) and self._identity == other._identity
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
+
+    @property
+    def _identity(self) -> tuple[object, ...]:
+        return self.houses, tuple(self.preferences.items()), self.endowment

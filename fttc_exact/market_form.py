@@ -1,0 +1,178 @@
+"""Validates the JSON form of a market. Every reader ends here."""
+
+from collections.abc import Collection, Mapping
+from fractions import Fraction
+from itertools import chain
+from typing import Any
+
+from fttc_exact.amounts import ZERO, common_denominator, format_amount, parse_amount
+from fttc_exact.assignment import Assignment, pooled
+from fttc_exact.endow import NOTHING, UNASSIGNED, Shares, share_out
+from fttc_exact.errors import InputError, located, quoted, unknown_name
+from fttc_exact.limits import check_pairs
+from fttc_exact.preference import Bundle, Preference
+from fttc_exact.rankings import Rankings, first_repeat, parse_name
+
+_MARKET_KEYS = ("houses", "agents", "public", "$schema")
+_AGENT_KEYS = ("prefers", "owns", "unacceptable")
+# A float this short was typed, not computed, so its digits are the amount that was meant.
+_TYPED_DIGITS = 12
+
+
+def parse_market(
+    data: object, endow: str, supply: Mapping[str, object] | None
+) -> tuple[tuple[str, ...], dict[str, Preference], Assignment]:
+    """The houses, preferences and endowment that `data` describes."""
+    if isinstance(data, Mapping) and "market" in data and "agents" not in data:
+        data = data["market"]
+    form = _object(data, "a market", _MARKET_KEYS, required=("houses", "agents"))
+    with located('"houses"'):
+        houses = _names(form["houses"], "house")
+    with located('"agents"'):
+        entries = _object(form["agents"], "the agents, by name,")
+        agents = _names(list(entries), "agent")
+    check_pairs(len(agents), len(houses))
+
+    rankings = Rankings(houses)
+    preferences: dict[str, Preference] = {}
+    owns: dict[str, Bundle] = {}
+    unacceptable: dict[str, set[str]] = {}
+    for agent, entry in zip(agents, entries.values(), strict=True):
+        with located(f"agent {quoted(agent)}"):
+            preferences[agent], owns[agent], unacceptable[agent] = _agent(entry, rankings)
+    _check_denominator(owns.values())
+
+    public = _public(form, houses, owns, supply, rankings)
+    _check_denominator([public])
+    shares = share_out(public, len(agents), endow)
+    houses = _endow(shares, houses, preferences, owns)
+    if public:
+        _check_denominator(owns.values())
+
+    for agent, refused in unacceptable.items():
+        owned = refused & owns[agent].keys()
+        preferences[agent] = rankings.demote(preferences[agent], owned, refused - owned)
+    return houses, preferences, Assignment(houses, owns)
+
+
+def _agent(entry: object, rankings: Rankings) -> tuple[Preference, Bundle, set[str]]:
+    form = _object(entry, "an agent", _AGENT_KEYS, required=("prefers",))
+    with located('"prefers"'):
+        preference = rankings.parse(form["prefers"])
+    with located('"owns"'):
+        owns = _positive(_amounts(form.get("owns", {}), rankings))
+    if "unacceptable" not in form:
+        return preference, owns, set()
+    with located('"unacceptable"'):
+        return preference, owns, set(map(rankings.house, _list(form["unacceptable"], "house")))
+
+
+def _public(
+    form: Mapping[Any, Any],
+    houses: tuple[str, ...],
+    owns: Mapping[str, Bundle],
+    supply: Mapping[str, object] | None,
+    rankings: Rankings,
+) -> Bundle:
+    """The units that nobody owns yet."""
+    if "public" in form or any(owns.values()):
+        with located('"public"'):
+            public = _amounts(form.get("public", {}), rankings)
+    else:
+        public = dict.fromkeys(houses, Fraction(1))
+    if supply is not None:
+        owned = pooled(owns.values())
+        with located("the supply"):
+            for house, units in _amounts(supply, rankings).items():
+                public[house] = units - owned.get(house, ZERO)
+                if public[house] < 0:
+                    raise InputError(
+                        f"house {quoted(house)} has {format_amount(units)} units, "
+                        f"but the agents own {format_amount(owned[house])}"
+                    )
+    return _positive(public)
+
+
+def _endow(
+    shares: Shares,
+    houses: tuple[str, ...],
+    preferences: dict[str, Preference],
+    owns: dict[str, Bundle],
+) -> tuple[str, ...]:
+    """Add the shares to `owns` and `preferences`, and give the houses that there are then."""
+    each = dict(shares.each)
+    if shares.nothing:
+        if NOTHING in houses:
+            raise InputError(f"the house name {quoted(NOTHING)} is needed by the endowment rule")
+        houses += (NOTHING,)
+        each[NOTHING] = shares.nothing
+        extended: dict[Preference, Preference] = {}
+        for agent, preference in preferences.items():
+            longer = Preference((*preference.classes, (NOTHING,)))
+            preferences[agent] = extended.setdefault(preference, longer)
+    if each:
+        for agent, own in owns.items():
+            owns[agent] = pooled([own, each]) if own else each
+    if shares.unassigned:
+        if UNASSIGNED in owns:
+            raise InputError(f"the agent name {quoted(UNASSIGNED)} is needed by the endowment rule")
+        preferences[UNASSIGNED] = Preference((houses,))
+        owns[UNASSIGNED] = shares.unassigned
+    return houses
+
+
+def _check_denominator(bundles: Collection[Bundle]) -> None:
+    distinct = {id(bundle): bundle for bundle in bundles}.values()
+    common_denominator(chain.from_iterable(bundle.values() for bundle in distinct), limited=True)
+
+
+def _amounts(value: object, rankings: Rankings) -> dict[str, Fraction]:
+    amounts: dict[str, Fraction] = {}
+    for name, amount in _object(value, "the amounts, by house,").items():
+        house = rankings.house(name)
+        if house in amounts:
+            raise InputError(f"house {quoted(house)} is named twice")
+        try:
+            amounts[house] = parse_amount(_typed_digits(amount))
+        except InputError as error:
+            raise InputError(error.cause, f"house {quoted(house)}") from None
+    return amounts
+
+
+def _typed_digits(amount: object) -> object:
+    if type(amount) is float and float(f"{amount:.{_TYPED_DIGITS}g}") == amount:
+        return repr(amount)
+    return amount
+
+
+def _positive(amounts: Bundle) -> Bundle:
+    return {house: amount for house, amount in amounts.items() if amount}
+
+
+def _names(value: object, kind: str) -> tuple[str, ...]:
+    names = tuple(parse_name(name, kind) for name in _list(value, kind))
+    if not names:
+        raise InputError(f"a market needs at least one {kind}")
+    if (repeated := first_repeat(names)) is not None:
+        raise InputError(f"{kind} {quoted(repeated)} is named twice")
+    return names
+
+
+def _list(value: object, kind: str) -> Collection[object]:
+    if not isinstance(value, list | tuple):
+        raise InputError(f"expected a list of {kind}s in [ ], not {quoted(value)}")
+    return value
+
+
+def _object(
+    value: object, what: str, keys: Collection[str] = (), required: Collection[str] = ()
+) -> Mapping[Any, Any]:
+    if not isinstance(value, Mapping):
+        raise InputError(f"expected {what} in {{ }}, not {quoted(value)}")
+    for key in value if keys else ():
+        if key not in keys:
+            raise InputError(unknown_name("key", key, keys))
+    for key in required:
+        if key not in value:
+            raise InputError(f"the key {quoted(key)} is missing")
+    return value

@@ -1,0 +1,97 @@
+"""From rankings as people write them to complete preferences over a market's houses."""
+
+from collections.abc import Collection, Sequence
+from decimal import Decimal
+from itertools import chain, filterfalse
+
+from fttc_exact.errors import InputError, quoted, unknown_name
+from fttc_exact.preference import Preference
+
+
+def parse_name(value: object, kind: str) -> str:
+    """The name of an agent or a house: text, or a whole number read as its digits."""
+    if isinstance(value, int | Decimal) and not isinstance(value, bool) and abs(value) < 10**18:
+        return str(value)
+    if not isinstance(value, str) or not value.strip():
+        raise InputError(f"{quoted(value)} is not a name. Each {kind} needs some text.")
+    if not value.isascii() and any("\ud800" <= letter <= "\udfff" for letter in value):
+        raise InputError(f"the {kind} name {ascii(value)[:60]} is not valid Unicode")
+    return value
+
+
+class Rankings:
+    """Builds the preferences of one market. Equal ones come back as one shared object."""
+
+    def __init__(self, houses: Sequence[str]) -> None:
+        self._houses = houses
+        self._position = {house: index for index, house in enumerate(houses)}
+        self._alone = {house: (house,) for house in houses}
+        self._shared: dict[tuple[object, ...], list[Preference]] = {}
+
+    def house(self, value: object) -> str:
+        """The house that `value` names."""
+        if isinstance(value, str) and value in self._position:
+            return value
+        name = parse_name(value, "house")
+        if name not in self._position:
+            raise InputError(unknown_name("house", name, self._houses))
+        return name
+
+    def parse(self, ranking: object) -> Preference:
+        """Read "c > a ~ b" or ["c", ["a", "b"]]. Houses left out tie last."""
+        if isinstance(ranking, str):
+            ranking = [ranking] if ranking in self._position else Preference.parse(ranking).classes
+        if not isinstance(ranking, list | tuple):
+            raise InputError(
+                f'{quoted(ranking)} is not a ranking. Write "c > a ~ b" or ["c", ["a", "b"]].'
+            )
+        try:  # the common strict ranking needs no loop in Python
+            classes = tuple(map(self._alone.__getitem__, ranking))
+            named: Sequence[str] = ranking
+        except (KeyError, TypeError):
+            classes = tuple(filter(None, map(self._class, ranking)))
+            named = list(chain.from_iterable(classes))
+        ranked = set(named)
+        if len(ranked) < len(named):
+            raise InputError(f"house {quoted(first_repeat(named))} is ranked twice")
+        if len(ranked) < len(self._houses):
+            classes += (tuple(filterfalse(ranked.__contains__, self._houses)),)
+        return self._share(classes)
+
+    def demote(self, preference: Preference, *groups: Collection[str]) -> Preference:
+        """Move each group of houses to the bottom in turn, keeping the order within it."""
+        classes = preference.classes
+        for group in filter(None, groups):
+            kept = [tuple(house for house in tier if house not in group) for tier in classes]
+            moved = [tuple(house for house in tier if house in group) for tier in classes]
+            classes = tuple(filter(None, kept + moved))
+        return preference if classes is preference.classes else self._share(classes)
+
+    def _class(self, tier: object) -> tuple[str, ...]:
+        if not isinstance(tier, list | tuple):
+            return self._alone[self.house(tier)]
+        try:
+            return tuple(sorted(tier, key=self._position.__getitem__))
+        except (KeyError, TypeError):
+            return tuple(sorted(map(self.house, tier), key=self._position.__getitem__))
+
+    def _share(self, classes: tuple[tuple[str, ...], ...]) -> Preference:
+        # Hashing a whole long ranking would cost as much as reading it.
+        alike = self._shared.setdefault(classes[:24], [])
+        for known in alike:
+            if known.classes == classes:
+                return known
+        preference = Preference(classes)
+        if len(alike) < 8:
+            alike.append(preference)
+        return preference
+
+
+def first_repeat(names: Sequence[str]) -> str | None:
+    """The first name that stands twice, if any does."""
+    seen: set[str] = set()
+    for name in names:
+        if name in seen:
+            return name
+        seen.add(name)
+    return None
