@@ -5,9 +5,10 @@ CPython refuses to convert between `int` and `str` past 4,300 digits, so long nu
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
+from itertools import chain
 from math import lcm
 from numbers import Rational, Real
 
@@ -94,6 +95,13 @@ def common_denominator(amounts: Iterable[Fraction], *, limited: bool = False) ->
                 f"the amounts' common denominator is over the limit of {MAX_DIGITS:,} digits"
             )
     return common
+
+
+def joint_denominator(bundles: Iterable[Mapping[str, Fraction]], *, limited: bool = False) -> int:
+    """The common denominator of some bundles. One that stands many times is read once."""
+    distinct = {id(bundle): bundle for bundle in bundles}.values()
+    amounts = chain.from_iterable(bundle.values() for bundle in distinct)
+    return common_denominator(amounts, limited=limited)
 
 
 def _integer(digits: str) -> int:

@@ -9,6 +9,18 @@ from fttc_exact.amounts import ZERO, format_amount
 from fttc_exact.preference import Bundle
 
 
+@dataclass(frozen=True)
+class Snapped:
+    """How far an assignment was moved from the rounded amounts that it was given as."""
+
+    precision: Fraction
+    largest_change: Fraction
+
+    def to_dict(self) -> dict[str, str]:
+        """The JSON form."""
+        return {key: format_amount(amount) for key, amount in vars(self).items()}
+
+
 @dataclass(frozen=True, eq=False)
 class Assignment(Mapping[str, Bundle]):
     """A matrix of exact amounts: `x[agent][house]` is a Fraction, zero included.
@@ -19,6 +31,7 @@ class Assignment(Mapping[str, Bundle]):
 
     houses: tuple[str, ...]
     held: Mapping[str, Bundle]
+    snapped: Snapped | None = None
 
     def __getitem__(self, agent: str) -> Bundle:
         return {**self._empty_row, **self.held[agent]}
@@ -56,6 +69,11 @@ class Assignment(Mapping[str, Bundle]):
             }
             for agent, row in self.held.items()
         }
+
+    def _repr_html_(self) -> str:
+        from fttc_exact.notebook import assignment_html
+
+        return assignment_html(self)
 
     @cached_property
     def _empty_row(self) -> Bundle:

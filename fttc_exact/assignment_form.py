@@ -2,18 +2,16 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from itertools import chain
 from typing import TYPE_CHECKING, Any
 
-from fttc_exact.amounts import ZERO, common_denominator, format_amount, parse_amount
+from fttc_exact.amounts import ZERO, joint_denominator, parse_amount
 from fttc_exact.assignment import Assignment, pooled
 from fttc_exact.errors import InputError, located, quoted, unknown_name
 from fttc_exact.rankings import parse_name
+from fttc_exact.wording import short_amount
 
 if TYPE_CHECKING:
     from fttc_exact.market import Market
-
-_LONGEST_SHOWN_AMOUNT = 60
 
 
 def parse_assignment(market: "Market", amounts: object) -> Assignment:
@@ -25,17 +23,19 @@ def parse_assignment(market: "Market", amounts: object) -> Assignment:
                 held[agent][house] = amount
         except InputError as error:
             raise InputError(error.cause, f"agent {quoted(agent)}, house {quoted(house)}") from None
-    common_denominator(chain.from_iterable(row.values() for row in held.values()), limited=True)
+    joint_denominator(held.values(), limited=True)
     handed_out = pooled(held.values())
     for house, supply in market.supply.items():
         if gap := handed_out.get(house, ZERO) - supply:
             raise InputError(
-                f"the assignment hands out {_shown(supply + gap)}, which is {_shown(abs(gap))} "
-                f"{'more' if gap > 0 else 'less'} than the supply of {_shown(supply)}. "
+                f"the assignment hands out {short_amount(supply + gap)}, which is {short_amount(abs(gap))} "
+                f"{'more' if gap > 0 else 'less'} than the supply of {short_amount(supply)}. "
                 "If the amounts are rounded, use --snap (in Python, fttc_exact.snap).",
                 f"house {quoted(house)}",
             )
-    return Assignment(market.houses, held)
+    return Assignment(
+        market.houses, held, amounts.snapped if isinstance(amounts, Assignment) else None
+    )
 
 
 def cells(market: "Market", amounts: object) -> Iterator[tuple[str, str, object]]:
@@ -71,12 +71,3 @@ def _named(values: Any, names: Mapping[str, object], kind: str) -> Iterator[tupl
     if len(values) != len(names):
         raise InputError(f"expected {len(names)} entries, one for each {kind}, not {len(values)}")
     yield from zip(names, values, strict=True)
-
-
-def _shown(amount: Fraction) -> str:
-    text = format_amount(amount)
-    if len(text) <= _LONGEST_SHOWN_AMOUNT:
-        return text
-    from decimal import Context
-
-    return f"about {Context(prec=6).divide(amount.numerator, amount.denominator)}"

@@ -1,6 +1,11 @@
-"""One time limit, shared by every phase of a command."""
+"""One time limit, shared by every phase of a command.
 
-from dataclasses import dataclass
+The limit lives in a context variable, so a mechanism stays a plain function of its market.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from math import inf
 from time import monotonic
 
@@ -8,33 +13,44 @@ from fttc_exact.errors import InputError
 
 DEFAULT_SECONDS = 60
 
+_deadline = ContextVar("deadline", default=inf)
 
-class OutOfTimeError(Exception):
+
+class OutOfTimeError(TimeoutError):
     """The time limit passed before the work was done."""
 
 
-@dataclass(frozen=True)
-class Deadline:
-    """A moment on the monotonic clock. The default never comes."""
+@contextmanager
+def time_limit(seconds: float | None) -> Iterator[None]:
+    """Allow the block `seconds` at most, within any limit around it. None adds no limit."""
+    if seconds is not None and not seconds >= 0:
+        raise InputError(f"the time limit must be zero or more seconds, not {seconds}")
+    with _ending_at(min(_deadline.get(), inf if seconds is None else monotonic() + seconds)):
+        yield
 
-    at: float = inf
 
-    @classmethod
-    def after(cls, seconds: float | None) -> "Deadline":
-        """The deadline `seconds` from now; None sets no limit."""
-        if seconds is not None and not seconds >= 0:
-            raise InputError(f"the time limit must be zero or more seconds, not {seconds}")
-        return cls() if seconds is None else cls(monotonic() + seconds)
+@contextmanager
+def grace(seconds: float) -> Iterator[None]:
+    """Let the block run `seconds` past the limit."""
+    with _ending_at(_deadline.get() + seconds):
+        yield
 
-    def remaining(self) -> float:
-        """The seconds left, never below zero."""
-        return max(0.0, self.at - monotonic())
 
-    def check(self) -> None:
-        """Raise `OutOfTimeError` once the deadline has passed."""
-        if monotonic() >= self.at:
-            raise OutOfTimeError
+def seconds_left() -> float:
+    """The time until the limit: never negative, and infinite without one."""
+    return max(0.0, _deadline.get() - monotonic())
 
-    def within(self, seconds: float) -> "Deadline":
-        """The earlier of this deadline and `seconds` from now."""
-        return Deadline(min(self.at, monotonic() + seconds))
+
+def check_time() -> None:
+    """Raise `OutOfTimeError` once the limit has passed."""
+    if monotonic() >= _deadline.get():
+        raise OutOfTimeError("the time limit was reached")
+
+
+@contextmanager
+def _ending_at(moment: float) -> Iterator[None]:
+    token = _deadline.set(moment)
+    try:
+        yield
+    finally:
+        _deadline.reset(token)

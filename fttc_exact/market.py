@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain
 from typing import Any
 
-from fttc_exact.amounts import ZERO, common_denominator
+from fttc_exact.amounts import ZERO, joint_denominator
 from fttc_exact.assignment import Assignment, pooled
 from fttc_exact.preference import Bundle, Preference
 
@@ -20,7 +19,8 @@ class Market:
     The order of `agents`, and of `houses`, breaks ties in the mechanisms.
 
     >>> market = Market.from_dict({"houses": ["a", "b"], "agents": {
-    ...     "1": {"prefers": "b > a", "owns": {"a": "1/2"}}, "2": {"prefers": "a", "owns": {"b": 1}}}})
+    ...     "1": {"prefers": "b > a", "owns": {"a": "1/2"}},
+    ...     "2": {"prefers": "a", "owns": {"b": 1}}}})
     >>> market.endowment["1"]["a"], str(market.preferences["2"])
     (Fraction(1, 2), 'a > b')
     """
@@ -58,8 +58,7 @@ class Market:
     @cached_property
     def denominator(self) -> int:
         """The least L that makes every endowment a multiple of 1/L."""
-        rows = {id(row): row for row in self.endowment.held.values()}.values()
-        return common_denominator(chain.from_iterable(row.values() for row in rows))
+        return joint_denominator(self.endowment.held.values())
 
     def assignment(self, amounts: object) -> Assignment:
         """Validate nested dicts, rows, a numpy array or a sympy matrix as an assignment here."""
@@ -88,6 +87,11 @@ class Market:
         if not any(owns.values()):
             form["public"] = {}  # otherwise each house would be read back as one public unit
         return form
+
+    def _repr_html_(self) -> str:
+        from fttc_exact.notebook import market_html
+
+        return market_html(self)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Market) and self._identity == other._identity

@@ -2,10 +2,9 @@
 
 from collections.abc import Collection, Mapping
 from fractions import Fraction
-from itertools import chain
 from typing import Any
 
-from fttc_exact.amounts import ZERO, common_denominator, format_amount, parse_amount
+from fttc_exact.amounts import ZERO, format_amount, joint_denominator, parse_amount
 from fttc_exact.assignment import Assignment, pooled
 from fttc_exact.endow import NOTHING, UNASSIGNED, Shares, share_out
 from fttc_exact.errors import InputError, located, quoted, unknown_name
@@ -40,14 +39,14 @@ def parse_market(
     for agent, entry in zip(agents, entries.values(), strict=True):
         with located(f"agent {quoted(agent)}"):
             preferences[agent], owns[agent], unacceptable[agent] = _agent(entry, rankings)
-    _check_denominator(owns.values())
+    joint_denominator(owns.values(), limited=True)
 
     public = _public(form, houses, owns, supply, rankings)
-    _check_denominator([public])
+    joint_denominator([public], limited=True)
     shares = share_out(public, len(agents), endow)
     houses = _endow(shares, houses, preferences, owns)
     if public:
-        _check_denominator(owns.values())
+        joint_denominator(owns.values(), limited=True)
 
     for agent, refused in unacceptable.items():
         owned = refused & owns[agent].keys()
@@ -119,11 +118,6 @@ def _endow(
         preferences[UNASSIGNED] = Preference((houses,))
         owns[UNASSIGNED] = shares.unassigned
     return houses
-
-
-def _check_denominator(bundles: Collection[Bundle]) -> None:
-    distinct = {id(bundle): bundle for bundle in bundles}.values()
-    common_denominator(chain.from_iterable(bundle.values() for bundle in distinct), limited=True)
 
 
 def _amounts(value: object, rankings: Rankings) -> dict[str, Fraction]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
+from operator import ge
 
 from fttc_exact.amounts import ZERO
 from fttc_exact.errors import InputError, quoted
@@ -53,7 +54,7 @@ class Preference:
         >>> Preference.parse("a > b").sd_at_least({"a": 1}, {"b": 1})
         True
         """
-        return all(lead >= 0 for lead in self.leads(mine, other).values())
+        return all(map(ge, self.cumulative(mine), self.cumulative(other)))
 
     def sd_better(self, mine: Bundle, other: Bundle) -> bool:
         """Whether `mine` is at least `other`, and gives more of some top set.
@@ -61,19 +62,7 @@ class Preference:
         >>> Preference.parse("a ~ b").sd_better({"a": 1}, {"b": 1})
         False
         """
-        leads = self.leads(mine, other).values()
-        return any(leads) and all(lead >= 0 for lead in leads)
-
-    def leads(self, mine: Bundle, other: Bundle) -> dict[int, Fraction]:
-        """By how much `mine` leads in each top set that ends at a class which either one holds."""
-        rank = self.rank
-        gaps: dict[int, Fraction] = {}
-        for house, amount in mine.items():
-            gaps[rank[house]] = gaps.get(rank[house], 0) + amount
-        for house, amount in other.items():
-            gaps[rank[house]] = gaps.get(rank[house], 0) - amount
-        ends = sorted(gaps)
-        return dict(zip(ends, accumulate(gaps[k] for k in ends), strict=True))
+        return self.sd_at_least(mine, other) and self.by_class(mine) != self.by_class(other)
 
     def to_list(self) -> list[str | list[str]]:
         """The JSON form: a name for a house on its own, a list for a tie."""

@@ -10,7 +10,7 @@ from fttc_exact.preference import Preference
 
 def parse_name(value: object, kind: str) -> str:
     """The name of an agent or a house: text, or a whole number read as its digits."""
-    if isinstance(value, int | Decimal) and not isinstance(value, bool) and abs(value) < 10**18:
+    if isinstance(value, int | Decimal) and not isinstance(value, bool) and -1e18 < value < 1e18:
         return str(value)
     if not isinstance(value, str) or not value.strip():
         raise InputError(f"{quoted(value)} is not a name. Each {kind} needs some text.")
@@ -25,7 +25,7 @@ class Rankings:
     def __init__(self, houses: Sequence[str]) -> None:
         self._houses = houses
         self._position = {house: index for index, house in enumerate(houses)}
-        self._alone = {house: (house,) for house in houses}
+        self._alone: dict[str, tuple[str, ...]] = {house: (house,) for house in houses}
         self._shared: dict[tuple[object, ...], list[Preference]] = {}
 
     def house(self, value: object) -> str:

@@ -1,0 +1,32 @@
+"""The core and the strict core: a blocking coalition, or a tree of prices."""
+
+from checkers.blocking.candidates import Gain, blocking_question
+from checkers.blocking.coalition import Blocking, allocation, shrink
+from checkers.blocking.tree import search
+from checkers.report import Check, Verdict, improved_by
+from fttc_exact import Assignment, Market
+from fttc_exact.deadline import grace, seconds_left, time_limit
+
+
+def core(market: Market, x: Assignment, whole: bool) -> Check:
+    """No coalition can, from its own endowments, make every member strictly better off."""
+    return _unblocked(market, x, Gain.BUILT_IN if whole else Gain.EVERY)
+
+
+def strict_core(market: Market, x: Assignment, whole: bool) -> Check:
+    """No coalition can make all its members weakly, and one strictly, better off.
+
+    A coalition that can do so at all can do so in whole units, so `whole` changes nothing.
+    """
+    return _unblocked(market, x, Gain.SOME)
+
+
+def _unblocked(market: Market, x: Assignment, gain: Gain) -> Check:
+    question = blocking_question(market, x, gain)
+    found = search(question)
+    if not isinstance(found, Blocking):
+        return Check(Verdict.HOLDS, {"steps": found})
+    with time_limit(seconds_left() / 2):
+        found = shrink(question, found)
+    with grace(1):  # a coalition in hand is worth the moment that it takes to write down
+        return improved_by(market, allocation(question, found))

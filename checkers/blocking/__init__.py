@@ -1,0 +1,1 @@
+"""Finds a blocking coalition, or proves with prices that there is none."""

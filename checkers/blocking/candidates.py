@@ -1,0 +1,110 @@
+"""The blocking question in whole units: what each possible member brings, and what it needs.
+
+A bundle is SD at least x(i) exactly when it can cover, for each class that i holds, that amount
+with houses of that class or better. So a row of x becomes a few needs, each with a set of houses.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import Enum, auto
+from itertools import chain
+from math import lcm
+from typing import NamedTuple
+
+from fttc_exact import Assignment, Market, Preference
+from fttc_exact.amounts import joint_denominator
+from fttc_exact.deadline import check_time
+from fttc_exact.lattice import Lattice, Units
+
+
+class Gain(Enum):
+    """Who must be strictly better off for a coalition to block."""
+
+    EVERY = auto()
+    SOME = auto()
+    BUILT_IN = auto()  # whole houses: each candidate's needs already include its gain
+
+
+class Need(NamedTuple):
+    """`units` of the houses in `accepts`. Those in `better` would be a gain."""
+
+    accepts: int
+    better: int
+    units: int
+
+
+class Candidate(NamedTuple):
+    """An agent as a possible member. `label` is its name in a certificate."""
+
+    agent: int
+    owns: Units
+    needs: tuple[Need, ...]
+    label: str | list[str | None]
+
+    def raised(self, need: int | None, units: int, everything: int) -> "Candidate":
+        """With `units` of one need moved to better houses; None adds `units` of anything."""
+        if need is None:
+            return self._replace(needs=(*self.needs, Need(everything, 0, units)))
+        old = self.needs[need]
+        split = Need(old.better, 0, units), old._replace(units=old.units - units)
+        needs = (
+            *self.needs[:need],
+            *(part for part in split if part.units),
+            *self.needs[need + 1 :],
+        )
+        return self._replace(needs=needs)
+
+
+@dataclass(frozen=True)
+class Question:
+    """Can some of these candidates block?"""
+
+    lattice: Lattice
+    candidates: tuple[Candidate, ...]
+    gain: Gain
+
+    @property
+    def houses(self) -> int:
+        return len(self.lattice.position)
+
+    @property
+    def everything(self) -> int:
+        return (1 << self.houses) - 1
+
+
+def blocking_question(market: Market, x: Assignment, gain: Gain) -> Question:
+    """Whether a coalition can improve on `x` from its own endowments."""
+    lattice = Lattice(market, lcm(market.denominator, joint_denominator(x.held.values())))
+    rows = zip(
+        market.preferences.items(), lattice.rows(market.endowment), x.held.values(), strict=True
+    )
+    candidates: list[Candidate] = []
+    for agent, ((name, preference), owns, bundle) in enumerate(rows):
+        check_time()
+        by_class: dict[int, int] = {}
+        for house, units in lattice.units(bundle).items():
+            rank = preference.rank[market.houses[house]]
+            by_class[rank] = by_class.get(rank, 0) + units
+        candidate = Candidate(agent, owns, tuple(_needs(lattice, preference, by_class)), name)
+        if gain is not Gain.BUILT_IN:
+            candidates.append(candidate)
+            continue
+        everything = (1 << len(market.houses)) - 1
+        candidates.append(candidate.raised(None, 1, everything)._replace(label=[name, None]))
+        for need, rank in enumerate(sorted(by_class)):
+            if rank:
+                label: list[str | None] = [name, preference.classes[rank][0]]
+                candidates.append(candidate.raised(need, 1, everything)._replace(label=label))
+    return Question(lattice, tuple(candidates), gain)
+
+
+def _needs(lattice: Lattice, preference: Preference, by_class: dict[int, int]) -> Iterator[Need]:
+    classes, accepts, done = preference.classes, 0, 0
+    for rank in sorted(by_class):
+        better = accepts | lattice.house_set(chain.from_iterable(classes[done:rank]))
+        if rank + 1 == len(classes):
+            accepts = (1 << len(lattice.position)) - 1
+        else:
+            accepts = better | lattice.house_set(classes[rank])
+        done = rank + 1
+        yield Need(accepts, better, by_class[rank])

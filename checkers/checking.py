@@ -1,0 +1,70 @@
+"""Runs the checkers on an assignment, within one time limit."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from checkers.axioms import AXIOMS, DEFAULT_AXIOMS, axiom_names
+from checkers.report import Check, Report, Verdict
+from fttc_exact import Assignment, InputError, Market, deadline
+from fttc_exact.amounts import format_amount
+from fttc_exact.errors import quoted
+
+# The polynomial checks still get this long when a slow mechanism has used up the time.
+_GRACE_SECONDS = 0.5
+
+
+def check(
+    market: Market,
+    assignment: object,
+    axioms: str | Iterable[str] = DEFAULT_AXIOMS,
+    *,
+    whole: bool = False,
+    time_limit: float | None = deadline.DEFAULT_SECONDS,
+) -> Report:
+    """Decide each axiom for an `Assignment`, nested dicts, rows, a numpy array or a sympy matrix.
+
+    With `whole`, only whole houses may be traded or assigned. What is not decided within
+    `time_limit` seconds is "unknown".
+
+    >>> swap = Market.from_dict({"houses": ["a", "b"], "agents": {
+    ...     "1": {"prefers": "b > a", "owns": {"a": 1}},
+    ...     "2": {"prefers": "a > b", "owns": {"b": 1}}}})
+    >>> check(swap, swap.endowment).failed()
+    ['efficiency', 'core']
+    """
+    names = axiom_names(axioms)
+    x = market.assignment(assignment)
+    with deadline.time_limit(time_limit):
+        return Report(market, x, dict(run_checks(market, x, names, whole)), whole)
+
+
+def run_checks(
+    market: Market, x: Assignment, axioms: Sequence[str], whole: bool = False
+) -> Iterator[tuple[str, Check]]:
+    """Each verdict as it is reached, for an assignment that is known to be feasible."""
+    if whole:
+        require_whole(market.endowment, "owns")
+        require_whole(x, "gets")
+    searches_left = sum(AXIOMS[name].searches for name in axioms)
+    for name in axioms:
+        if AXIOMS[name].searches:
+            allowance = deadline.time_limit(deadline.seconds_left() / searches_left)
+            searches_left -= 1
+        else:
+            allowance = deadline.grace(_GRACE_SECONDS)
+        try:
+            with allowance:
+                result = AXIOMS[name].load()(market, x, whole)
+        except deadline.OutOfTimeError as error:
+            result = Check(Verdict.UNKNOWN, reason=str(error))
+        yield name, result
+
+
+def require_whole(x: Assignment, verb: str) -> None:
+    """Refuse a fraction where only whole houses are allowed."""
+    for agent, row in x.held.items():
+        for house, amount in row.items():
+            if amount.denominator != 1:
+                raise InputError(
+                    f"agent {quoted(agent)} {verb} {format_amount(amount)} of house "
+                    f"{quoted(house)}, but --whole allows only whole houses"
+                )

@@ -1,0 +1,1 @@
+"""The solvers' programs. Their floats only suggest; callers check each suggestion exactly."""

@@ -1,0 +1,49 @@
+"""The linear program that proposes the largest SD-improvement of an assignment."""
+
+from fractions import Fraction
+
+import pulp
+
+from checkers.blocking.candidates import Question
+from checkers.programs.solver import MOST_VARIABLES, Status, solve
+from fttc_exact.bitsets import members
+from fttc_exact.deadline import check_time
+from fttc_exact.lattice import Units
+
+
+def propose_improvement(question: Question) -> list[Units] | None:
+    """Rows that meet every need with the least total rank, rounded to whole units.
+
+    It is a transportation problem, so its vertices are whole: rounding only removes float error.
+    """
+    needs = [
+        (candidate.agent, need) for candidate in question.candidates for need in candidate.needs
+    ]
+    if sum(need.accepts.bit_count() for _, need in needs) > MOST_VARIABLES:
+        return None
+    market, supply = question.lattice.market, question.lattice.supply()
+    scale = max(supply)
+    program = pulp.LpProblem("improvement", pulp.LpMinimize)
+    flows: list[tuple[int, int, pulp.LpVariable]] = []
+    into: list[list[pulp.LpVariable]] = [[] for _ in supply]
+    ranks = []
+    for index, (agent, need) in enumerate(needs):
+        check_time()
+        rank = market.preferences[market.agents[agent]].rank
+        shares = {h: program.add_variable(f"y{index}_{h}", 0) for h in members(need.accepts)}
+        program += pulp.lpSum(shares.values()) == need.units / scale
+        for house, share in shares.items():
+            flows.append((agent, house, share))
+            into[house].append(share)
+            ranks.append((1 + rank[market.houses[house]]) * share)
+    for shares_of_house, units in zip(into, supply, strict=True):
+        if shares_of_house:
+            program += pulp.lpSum(shares_of_house) == units / scale
+    program += pulp.lpSum(ranks)
+    if solve(program) is not Status.SOLVED:
+        return None
+    rows: list[Units] = [{} for _ in market.agents]
+    for agent, house, share in flows:
+        if (units := round(Fraction(share.value()) * scale)) > 0:
+            rows[agent][house] = rows[agent].get(house, 0) + units
+    return rows

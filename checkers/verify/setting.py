@@ -1,0 +1,165 @@
+"""Amounts, a market and stochastic dominance, read from JSON."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+from itertools import accumulate
+from math import lcm
+from typing import Any
+
+Number = int | Fraction
+Bundle = Mapping[str, Number]
+
+_AMOUNT = re.compile(r"([0-9]+)/([0-9]*[1-9][0-9]*)|([0-9]*\.?[0-9]+(?:[eE][-+]?[0-9]{1,5})?)(%?)")
+_MOST_DIGITS = 100_000
+
+
+class InvalidError(Exception):
+    """A document that does not prove what it says."""
+
+
+def require(condition: object, cause: str) -> None:
+    if not condition:
+        raise InvalidError(cause)
+
+
+@lru_cache(maxsize=4096, typed=True)
+def amount(value: str | int | Decimal) -> Fraction:
+    """A number that is exact and not negative."""
+    text = str(value) if type(value) in (str, int, Decimal) else ""
+    # Matching long text takes time that grows faster than its length, unless it is all digits.
+    plain = len(text) < 200 or (len(text) < _MOST_DIGITS and text.replace("/", "", 1).isdigit())
+    match = _AMOUNT.fullmatch(text) if plain else None
+    if not match:
+        raise InvalidError(f"{value!r:.60} is not an amount")
+    if match[1]:
+        return Fraction(int(Decimal(match[1])), int(Decimal(match[2])))
+    return Fraction(Decimal(match[3])) / (100 if match[4] else 1)
+
+
+def names(value: Any) -> list[str]:
+    require(type(value) is list and all(type(name) is str for name in value), "expected names")
+    require(len(set(value)) == len(value), "a name is repeated")
+    return list(value)
+
+
+def total(bundles: Iterable[Bundle]) -> dict[str, Number]:
+    pool: dict[str, Number] = defaultdict(int)
+    for bundle in bundles:
+        for house, units in bundle.items():
+            pool[house] += units
+    return dict(pool)
+
+
+class Setting:
+    """A market. Amounts are in units of 1/`scale`, which makes the endowment whole numbers.
+
+    `rows` are further bundles, by agent, that the units should make whole as well.
+    """
+
+    def __init__(self, market: Any, whole: Any = False, rows: Any = None) -> None:
+        require(type(whole) is bool, '"whole" must be true or false')
+        require(set(market) <= {"houses", "agents", "public", "$schema"}, "unknown market key")
+        require(not market.get("public"), "public houses must already be shared out")
+        self.whole = whole
+        self.houses, self.agents = names(market["houses"]), names(list(market["agents"]))
+        require(self.houses and self.agents, "a market needs agents and houses")
+        self._known = set(self.houses)
+
+        owned = {agent: entry.get("owns", {}) for agent, entry in market["agents"].items()}
+        spelled = {v for row in (*owned.values(), *(rows or {}).values()) for v in row.values()}
+        self.scale = 1
+        for denominator in {amount(value).denominator for value in spelled}:
+            self.scale = lcm(self.scale, denominator)
+            require(self.scale.bit_length() < 4 * _MOST_DIGITS, "the amounts are too long")
+        self._units: dict[str, Number] = {}
+        self.owns = {agent: self.bundle(row) for agent, row in owned.items()}
+        self.supply = total(self.owns.values())
+        require(self.supply or "public" in market, "the market has no endowments")
+
+        # ranked[agent] lists its classes, best first; the houses that it leaves out come next.
+        self.ranked = {a: self._classes(e, self.owns[a]) for a, e in market["agents"].items()}
+        self._rank = {
+            agent: {house: k for k, tier in enumerate(classes) for house in tier}
+            for agent, classes in self.ranked.items()
+        }
+
+    def bundle(self, row: Any) -> Bundle:
+        require(row.keys() <= self._known, "a bundle names an unknown house")
+        known = self._units
+        bundle = {h: known[v] if v in known else self._in_units(v) for h, v in row.items()}
+        return bundle if all(bundle.values()) else {h: u for h, u in bundle.items() if u}
+
+    def assignment(self, rows: Any) -> dict[str, Bundle]:
+        """Rows that hand out exactly the supply. An agent left out gets nothing."""
+        require(rows.keys() <= self.owns.keys(), "the assignment names an unknown agent")
+        x = {agent: self.bundle(rows.get(agent, {})) for agent in self.agents}
+        require(total(x.values()) == self.supply, "the assignment does not hand out the supply")
+        return x
+
+    def rank(self, agent: str, house: str) -> int:
+        if house not in self._known:
+            raise InvalidError(f"unknown house {house!r:.60}")
+        return self._rank[agent].get(house, len(self.ranked[agent]))
+
+    def top_set(self, agent: str, down_to: str) -> list[str]:
+        depth = self.rank(agent, down_to)
+        return [house for house in self.houses if self.rank(agent, house) <= depth]
+
+    def by_class(self, agent: str, bundle: Bundle) -> dict[int, Number]:
+        rank, last = self._rank[agent], len(self.ranked[agent])
+        totals: dict[int, Number] = defaultdict(int)
+        for house, units in bundle.items():
+            totals[rank.get(house, last)] += units
+        return totals
+
+    def leads(self, agent: str, mine: Bundle, other: Bundle) -> list[Number]:
+        """How much more `mine` gives of each top set that ends in a class that either holds."""
+        gaps = self.by_class(agent, mine)
+        for k, units in self.by_class(agent, other).items():
+            gaps[k] -= units
+        return list(accumulate(gaps[k] for k in sorted(gaps)))
+
+    def at_least(self, agent: str, mine: Bundle, other: Bundle) -> bool:
+        return min(self.leads(agent, mine, other), default=0) >= 0
+
+    def better(self, agent: str, mine: Bundle, other: Bundle) -> bool:
+        leads = self.leads(agent, mine, other)
+        return any(leads) and min(leads) >= 0
+
+    def classes(self, agent: str) -> list[set[str]]:
+        """The agent's whole ranking."""
+        rest = self._known - self._rank[agent].keys()
+        return [set(tier) for tier in (*self.ranked[agent], rest) if tier]
+
+    def _in_units(self, value: Any) -> Number:
+        exact = amount(value)
+        require(not self.whole or exact.denominator == 1, "an amount is not whole")
+        scaled = exact * self.scale
+        units = scaled.numerator if scaled.denominator == 1 else scaled
+        if type(value) is str:
+            self._units[value] = units
+        return units
+
+    def _classes(self, entry: Any, owns: Bundle) -> list[list[str]]:
+        require(set(entry) <= {"prefers", "owns", "unacceptable"}, "unknown key in an agent")
+        prefers = entry["prefers"]
+        if type(prefers) is str:
+            tiers = [tier.split("~") for tier in prefers.split(">") if prefers.strip()]
+            prefers = [prefers] if prefers in self._known else [[*map(str.strip, t)] for t in tiers]
+        require(type(prefers) is list, "a ranking must be a list or text")
+        classes = [tier if type(tier) is list else [tier] for tier in prefers if tier != []]
+        listed = [house for tier in classes for house in tier]
+        distinct = set(listed)
+        require(len(distinct) == len(listed), "a house is ranked twice")
+        require(distinct <= self._known, "a ranking names an unknown house")
+        if "unacceptable" not in entry:
+            return classes
+        refused = set(names(entry["unacceptable"]))
+        require(refused <= self._known, "an unknown house is unacceptable")
+        classes.append([house for house in self.houses if house not in distinct])
+        groups = self._known - refused, refused & owns.keys(), refused - owns.keys()
+        return [part for g in groups for tier in classes if (part := [h for h in tier if h in g])]

@@ -1,0 +1,54 @@
+"""The tables that Jupyter shows for markets and assignments."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+from itertools import islice
+
+from fttc_exact.assignment import Assignment
+from fttc_exact.market import Market
+from fttc_exact.wording import bundle_text, counted, short_amount
+
+_MOST_ROWS = 30
+_MOST_COLUMNS = 20
+_LONGEST_RANKING = 200
+
+
+def market_html(market: Market) -> str:
+    """Each agent's ranking and endowment."""
+    rows = []
+    for agent, preference in islice(market.preferences.items(), _MOST_ROWS):
+        ranking = str(preference)
+        ranking = (
+            ranking if len(ranking) <= _LONGEST_RANKING else ranking[:_LONGEST_RANKING] + "..."
+        )
+        rows.append([agent, ranking, bundle_text(market.endowment.held[agent], preference)])
+    return html_table(["agent", "prefers", "owns"], rows) + _rest(len(market.agents))
+
+
+def assignment_html(x: Assignment) -> str:
+    """The matrix, or each agent's bundle where the houses are many."""
+    shown = list(islice(x.held.items(), _MOST_ROWS))
+    if len(x.houses) > _MOST_COLUMNS:
+        table = html_table(["agent", "gets"], ([agent, bundle_text(row)] for agent, row in shown))
+    else:
+        cells = ([agent, *(short_amount(row.get(h, 0)) for h in x.houses)] for agent, row in shown)
+        table = html_table(["agent", *x.houses], cells)
+    return table + _rest(len(x))
+
+
+def html_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """A table in which all text stays text; the classes keep MathJax away from dollar signs."""
+
+    def line(tag: str, cells: Sequence[str]) -> str:
+        style = "text-align: left; white-space: pre-wrap"
+        return "".join(f'<{tag} style="{style}">{escape(cell)}</{tag}>' for cell in cells)
+
+    body = "".join(f"<tr>{line('td', row)}</tr>" for row in rows)
+    return (
+        '<table class="tex2jax_ignore mathjax_ignore">'
+        f"<thead><tr>{line('th', header)}</tr></thead><tbody>{body}</tbody></table>"
+    )
+
+
+def _rest(agents: int) -> str:
+    return f"<p>and {counted(agents - _MOST_ROWS, 'more agent')}</p>" if agents > _MOST_ROWS else ""

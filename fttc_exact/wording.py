@@ -1,0 +1,56 @@
+"""Amounts, bundles and lists of names as short text for people."""
+
+import re
+from collections.abc import Sequence
+from decimal import Context
+from fractions import Fraction
+
+from fttc_exact.amounts import format_amount
+from fttc_exact.preference import Bundle, Preference
+
+_LONGEST_AMOUNT = 70
+_MOST_TERMS = 6
+_MOST_NAMES = 12
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def short_amount(amount: Fraction | int, longest: int = _LONGEST_AMOUNT) -> str:
+    """The exact amount if it is short, and otherwise four digits after a "~".
+
+    >>> short_amount(Fraction(1, 3)), short_amount(Fraction(1, 3**200))
+    ('1/3', '~3.765e-96')
+    """
+    text = format_amount(amount)
+    if len(text) <= longest:
+        return text
+    return f"~{Context(prec=4).divide(amount.numerator, amount.denominator):g}"
+
+
+def bundle_text(bundle: Bundle, preference: Preference | None = None) -> str:
+    """A bundle as "3/4 c + 1/4 b", best house first."""
+    houses = [house for house, amount in bundle.items() if amount]
+    if preference:
+        houses.sort(key=preference.rank.__getitem__)
+    shown = houses if len(houses) <= _MOST_TERMS + 1 else houses[:_MOST_TERMS]
+    terms = [f"{short_amount(bundle[house])} {printable(house)}" for house in shown]
+    if len(shown) < len(houses):
+        terms.append(counted(len(houses) - len(shown), "more house"))
+    return " + ".join(terms) or "nothing"
+
+
+def listed(names: Sequence[str]) -> str:
+    """Names as "1, 2 and 3", with a count in place of the tail of a long list."""
+    shown = [printable(name) for name in names[:_MOST_NAMES]]
+    if len(names) > _MOST_NAMES:
+        shown.append(f"{len(names) - _MOST_NAMES:,} more")
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def counted(number: int, noun: str) -> str:
+    """A number with its noun: "1 house", "2 houses"."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def printable(text: str) -> str:
+    """`text` with control characters spelled out, so that it cannot steer a terminal."""
+    return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
