@@ -1,0 +1,28 @@
+"""From how much of each class the agents get, to the houses themselves."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+
+from fttc_exact.amounts import common_denominator
+from fttc_exact.assignment import Assignment
+from fttc_exact.lattice import Lattice
+from fttc_exact.market import Market
+from fttc_exact.transport import Transport
+
+
+def fill_classes(market: Market, amounts: Sequence[Mapping[int, Fraction]]) -> Assignment:
+    """An assignment that gives agent i `amounts[i][k]` of its class k. There must be one."""
+    every = [*market.supply.values(), *(amount for row in amounts for amount in row.values())]
+    lattice = Lattice(market, common_denominator(every))
+    flow, owners = Transport(lattice.supply()), []
+    for agent, (preference, row) in enumerate(
+        zip(market.preferences.values(), amounts, strict=True)
+    ):
+        for k, amount in row.items():
+            if amount:
+                flow.serve(
+                    lattice.house_set(preference.classes[k]), int(amount * lattice.denominator)
+                )
+                owners.append(agent)
+    assert not flow.overdemanded
+    return lattice.assignment(flow.rows(owners, len(amounts)))

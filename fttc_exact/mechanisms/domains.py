@@ -1,0 +1,52 @@
+"""What a mechanism may ask of a market, and what to say when the market is outside it."""
+
+from fttc_exact.errors import InputError, quoted
+from fttc_exact.market import Market
+from fttc_exact.wording import bundle_text
+
+
+class OutsideDomainError(InputError):
+    """A market that the mechanism is not defined on."""
+
+
+def is_strict(market: Market) -> bool:
+    """Whether nobody ties two houses."""
+    return all(len(p.classes) == len(market.houses) for p in market.preferences.values())
+
+
+def require_strict(market: Market, mechanism: str) -> None:
+    """Refuse ties."""
+    for agent, preference in market.preferences.items():
+        if len(preference.classes) < len(market.houses):
+            tie = next(tier for tier in preference.classes if len(tier) > 1)
+            raise OutsideDomainError(
+                f"{mechanism} needs strict preferences, but agent {quoted(agent)} "
+                f"ties houses {quoted(tie[0])} and {quoted(tie[1])}"
+            )
+
+
+def require_whole_endowments(market: Market, mechanism: str) -> None:
+    """Refuse fractions."""
+    for agent, owns in market.endowment.held.items():
+        if any(amount.denominator != 1 for amount in owns.values()):
+            raise OutsideDomainError(
+                f"{mechanism} needs whole houses, but agent {quoted(agent)} owns {bundle_text(owns)}"
+            )
+
+
+def sole_owners(market: Market, mechanism: str) -> dict[str, str]:
+    """The owner of each house, where every agent owns one whole house of its own."""
+    needs = f"{mechanism} needs each agent to own one whole house of its own, but"
+    owners: dict[str, str] = {}
+    for agent, owns in market.endowment.held.items():
+        if list(owns.values()) != [1]:
+            raise OutsideDomainError(f"{needs} agent {quoted(agent)} owns {bundle_text(owns)}")
+        (house,) = owns
+        if owners.setdefault(house, agent) != agent:
+            raise OutsideDomainError(
+                f"{needs} agents {quoted(owners[house])} and {quoted(agent)} both own {quoted(house)}"
+            )
+    for house in market.houses:
+        if house not in owners:
+            raise OutsideDomainError(f"{needs} nobody owns {quoted(house)}")
+    return owners

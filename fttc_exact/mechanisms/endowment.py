@@ -1,0 +1,9 @@
+"""The mechanism under which nobody trades."""
+
+from fttc_exact.assignment import Assignment
+from fttc_exact.market import Market
+
+
+def endowment(market: Market) -> Assignment:
+    """Everyone keeps what it owns."""
+    return market.endowment

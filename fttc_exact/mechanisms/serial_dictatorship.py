@@ -1,0 +1,23 @@
+"""Serial dictatorship, for any supplies and with ties."""
+
+from fttc_exact.assignment import Assignment
+from fttc_exact.lattice import Lattice
+from fttc_exact.market import Market
+from fttc_exact.transport import Transport
+
+
+def serial_dictatorship(market: Market) -> Assignment:
+    """In the market's order, each agent takes the best that is left, as many units as it owns.
+
+    An agent takes an amount of a class, not given houses, so later agents may move it within it.
+    """
+    lattice = Lattice(market)
+    flow, owners = Transport(lattice.supply()), []
+    turns = zip(market.preferences.values(), lattice.rows(market.endowment), strict=True)
+    for agent, (preference, owns) in enumerate(turns):
+        wanted, classes = sum(owns.values()), iter(preference.classes)
+        while wanted:
+            if available := lattice.house_set(next(classes)) & ~flow.overdemanded:
+                wanted = flow.serve(available, wanted)
+                owners.append(agent)
+    return lattice.assignment(flow.rows(owners, len(market.agents)))
