@@ -2,7 +2,21 @@
 
 from fttc_exact.assignment import Assignment
 from fttc_exact.errors import InputError
+from fttc_exact.formats import read_assignment, read_market
+from fttc_exact.lottery import lottery
 from fttc_exact.market import Market
+from fttc_exact.mechanisms import fttc
 from fttc_exact.preference import Preference
+from fttc_exact.snapping import snap
 
-__all__ = ["Assignment", "InputError", "Market", "Preference"]
+__all__ = [
+    "Assignment",
+    "InputError",
+    "Market",
+    "Preference",
+    "fttc",
+    "lottery",
+    "read_assignment",
+    "read_market",
+    "snap",
+]

@@ -42,13 +42,21 @@ def cells(market: "Market", amounts: object) -> Iterator[tuple[str, str, object]
     """Each (agent, house, value) in `amounts`, with the names checked and the value as given."""
     if isinstance(amounts, Assignment):
         amounts = amounts.held
-    elif isinstance(amounts, Mapping) and "assignment" not in market.preferences:
-        amounts = amounts.get("assignment", amounts)
+    elif isinstance(amounts, Mapping) and _is_wrapped(market, amounts):
+        amounts = amounts["assignment"]
     for agent, row in _named(amounts, market.preferences, "agent"):
         with located(f"agent {quoted(agent)}"):
             entries = list(_named(row, market.supply, "house"))
         for house, value in entries:
             yield agent, house, value
+
+
+def _is_wrapped(market: "Market", amounts: Mapping[Any, Any]) -> bool:
+    """Whether "assignment" is the key of a file, not the name of an agent."""
+    inner = amounts.get("assignment")
+    if "assignment" not in market.preferences:
+        return inner is not None
+    return isinstance(inner, Mapping) and any(isinstance(row, Mapping) for row in inner.values())
 
 
 def _named(values: Any, names: Mapping[str, object], kind: str) -> Iterator[tuple[str, Any]]:

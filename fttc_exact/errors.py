@@ -25,6 +25,10 @@ class InputError(ValueError):
         return f"{where}: {self.cause}" if where else self.cause
 
 
+class ReadingNote(UserWarning):
+    """How a file was read, where that was inferred and the reader should know."""
+
+
 @contextmanager
 def located(place: str = "", *, file: str = "") -> Iterator[None]:
     """Add the surrounding place to errors raised inside, unless they already name a file."""

@@ -5,6 +5,7 @@ from fttc_exact.errors import InputError
 MAX_PAIRS = 25_000_000
 MAX_FILE_BYTES = 200_000_000
 MAX_DIGITS = 10_000
+MAX_JSON_DEPTH = 20
 
 
 def check_pairs(agents: int, houses: int) -> None:

@@ -22,21 +22,12 @@ def parse_market(
     data: object, endow: str, supply: Mapping[str, object] | None
 ) -> tuple[tuple[str, ...], dict[str, Preference], Assignment]:
     """The houses, preferences and endowment that `data` describes."""
-    if isinstance(data, Mapping) and "market" in data and "agents" not in data:
-        data = data["market"]
-    form = _object(data, "a market", _MARKET_KEYS, required=("houses", "agents"))
-    with located('"houses"'):
-        houses = _names(form["houses"], "house")
-    with located('"agents"'):
-        entries = _object(form["agents"], "the agents, by name,")
-        agents = _names(list(entries), "agent")
-    check_pairs(len(agents), len(houses))
-
+    form, houses, agents = outline(data)
     rankings = Rankings(houses)
     preferences: dict[str, Preference] = {}
     owns: dict[str, Bundle] = {}
     unacceptable: dict[str, set[str]] = {}
-    for agent, entry in zip(agents, entries.values(), strict=True):
+    for agent, entry in zip(agents, form["agents"].values(), strict=True):
         with located(f"agent {quoted(agent)}"):
             preferences[agent], owns[agent], unacceptable[agent] = _agent(entry, rankings)
     joint_denominator(owns.values(), limited=True)
@@ -52,6 +43,19 @@ def parse_market(
         owned = refused & owns[agent].keys()
         preferences[agent] = rankings.demote(preferences[agent], owned, refused - owned)
     return houses, preferences, Assignment(houses, owns)
+
+
+def outline(data: object) -> tuple[Mapping[str, Any], tuple[str, ...], tuple[str, ...]]:
+    """The market in `data`, which may be a report, with its houses and its agents."""
+    if isinstance(data, Mapping) and "market" in data and "agents" not in data:
+        data = data["market"]
+    form = _object(data, "a market", _MARKET_KEYS, required=("houses", "agents"))
+    with located('"houses"'):
+        houses = _names(form["houses"], "house")
+    with located('"agents"'):
+        agents = _names(list(_object(form["agents"], "the agents, by name,")), "agent")
+    check_pairs(len(agents), len(houses))
+    return form, houses, agents
 
 
 def _agent(entry: object, rankings: Rankings) -> tuple[Preference, Bundle, set[str]]:

@@ -6,22 +6,18 @@ from itertools import islice
 
 from fttc_exact.assignment import Assignment
 from fttc_exact.market import Market
-from fttc_exact.wording import bundle_text, counted, short_amount
+from fttc_exact.wording import bundle_text, counted, ranking_text, short_amount
 
 _MOST_ROWS = 30
 _MOST_COLUMNS = 20
-_LONGEST_RANKING = 200
 
 
 def market_html(market: Market) -> str:
     """Each agent's ranking and endowment."""
-    rows = []
-    for agent, preference in islice(market.preferences.items(), _MOST_ROWS):
-        ranking = str(preference)
-        ranking = (
-            ranking if len(ranking) <= _LONGEST_RANKING else ranking[:_LONGEST_RANKING] + "..."
-        )
-        rows.append([agent, ranking, bundle_text(market.endowment.held[agent], preference)])
+    rows = [
+        [agent, ranking_text(preference), bundle_text(market.endowment.held[agent], preference)]
+        for agent, preference in islice(market.preferences.items(), _MOST_ROWS)
+    ]
     return html_table(["agent", "prefers", "owns"], rows) + _rest(len(market.agents))
 
 

@@ -18,7 +18,7 @@ def random_market(
     random: Random, agents: int, *, preferences: str = "strict", denominator: int | None = 2
 ) -> Market:
     """The endowment is the mean of `denominator` random permutations; None divides equally."""
-    rankings = [_random_ranking(random, agents, preferences) for _ in range(agents)]
+    rankings = [random_ranking(random, agents, preferences) for _ in range(agents)]
     if denominator is None:
         return numbered_market(rankings, [[1] * agents] * agents)
     counts = [[0] * agents for _ in range(agents)]
@@ -40,7 +40,8 @@ def numbered_market(rankings: Sequence[Ranking], counts: Counts) -> Market:
     return Market(houses, preferences, Assignment(houses, owns))
 
 
-def _random_ranking(random: Random, houses: int, kind: str) -> Ranking:
+def random_ranking(random: Random, houses: int, kind: str) -> Ranking:
+    """A ranking of houses 0, 1, ... that is "strict", has "ties", or is "0-1"."""
     order = random.sample(range(houses), houses)
     if kind == "0-1":
         cuts = [random.randrange(1, houses)] if houses > 1 else []

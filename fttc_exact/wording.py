@@ -26,16 +26,22 @@ def short_amount(amount: Fraction | int, longest: int = _LONGEST_AMOUNT) -> str:
     return f"~{Context(prec=4).divide(amount.numerator, amount.denominator):g}"
 
 
-def bundle_text(bundle: Bundle, preference: Preference | None = None) -> str:
-    """A bundle as "3/4 c + 1/4 b", best house first."""
+def bundle_text(bundle: Bundle, preference: Preference | None = None, full: bool = False) -> str:
+    """A bundle as "3/4 c + 1/4 b", best house first. Only a `full` one is never cut short."""
     houses = [house for house, amount in bundle.items() if amount]
     if preference:
         houses.sort(key=preference.rank.__getitem__)
-    shown = houses if len(houses) <= _MOST_TERMS + 1 else houses[:_MOST_TERMS]
+    shown = houses if full or len(houses) <= _MOST_TERMS + 1 else houses[:_MOST_TERMS]
     terms = [f"{short_amount(bundle[house])} {printable(house)}" for house in shown]
     if len(shown) < len(houses):
         terms.append(counted(len(houses) - len(shown), "more house"))
     return " + ".join(terms) or "nothing"
+
+
+def ranking_text(preference: Preference, longest: int = 100) -> str:
+    """A ranking as "c > a ~ b", cut short if it is long."""
+    text = str(Preference(tuple(tier[:longest] for tier in preference.classes[:longest])))
+    return printable(text if len(text) <= longest else text[:longest] + "...")
 
 
 def listed(names: Sequence[str]) -> str:

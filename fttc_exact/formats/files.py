@@ -1,0 +1,125 @@
+"""The one place that touches the disk: size limits, text encodings, and whole-file writes."""
+
+import codecs
+import os
+import warnings
+from contextlib import suppress
+
+from fttc_exact.errors import InputError, ReadingNote, quoted
+from fttc_exact.limits import MAX_FILE_BYTES
+
+JSON = (".json",)
+PREFLIB = (".soc", ".soi", ".toc", ".toi", ".cat")
+WORKBOOKS = (".xlsx", ".xlsm")
+TABLES = (".csv", ".tsv", ".txt", *WORKBOOKS)
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+# What spreadsheets save in, commonest first. Short files fit many, so the order settles doubts.
+_CODE_PAGES = (
+    *("cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp1253", "cp1254", "cp1255", "cp1256"),
+    *("cp1257", "cp932", "gb18030", "cp949", "cp950"),
+)
+
+
+def extension(file: str, allowed: tuple[str, ...]) -> str:
+    """The file's extension, which must be one of those allowed."""
+    kind = os.path.splitext(file)[1].lower()
+    if kind not in allowed:
+        read_bytes(file, at_most=0)  # a missing file is the likelier cause
+        raise InputError(f"cannot read {quoted(kind)} files here. Save it as {', '.join(allowed)}.")
+    return kind
+
+
+def read_bytes(file: str, at_most: int = MAX_FILE_BYTES) -> bytes:
+    """The contents of a file that is within the limit."""
+    try:
+        with open(file, "rb") as stream:
+            check_size(os.fstat(stream.fileno()).st_size)
+            content = stream.read(at_most + 1)
+    except OSError as error:
+        raise InputError(f"cannot read the file: {error.strerror}") from None
+    check_size(len(content))
+    return content
+
+
+def check_size(size: int, what: str = "the file") -> None:
+    """Refuse a size past the limit."""
+    if size > MAX_FILE_BYTES:
+        raise InputError(f"{what} is over the limit of {MAX_FILE_BYTES // 10**6} MB")
+
+
+def read_text(file: str, encoding: str | None = None) -> str:
+    """The text of a file, with "\\n" for any line end. `encoding` is for text that is not Unicode."""
+    content = read_bytes(file)
+    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError("this is a workbook or an archive, not text. Save it as .xlsx or .csv.")
+    try:
+        text = _decode(content, encoding, file)
+    except LookupError:
+        raise InputError(f"unknown encoding {quoted(encoding)}") from None
+    except UnicodeDecodeError as error:
+        raise InputError(f"the text is not valid {error.encoding}", f"byte {error.start}") from None
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00").replace("\r\r\n", "\n")
+    if not text or text.isspace():
+        raise InputError("the file is empty")
+    if "\x00" in text:
+        raise InputError("this is not a text file")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def write_whole(file: str, content: bytes) -> None:
+    """Write a file completely or not at all; an older one stays until the new one is done."""
+    target = os.path.realpath(file)
+    partial = os.path.join(os.path.dirname(target), f".fttc-{os.urandom(6).hex()}.partial")
+    try:
+        with open(partial, "xb") as stream:
+            stream.write(content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        with suppress(FileNotFoundError):
+            os.chmod(partial, os.stat(target).st_mode & 0o777)
+        os.replace(partial, target)
+    except OSError as error:
+        raise InputError(f"cannot write the file: {error.strerror}", file=file) from None
+    finally:
+        with suppress(OSError):
+            os.remove(partial)
+
+
+def _decode(content: bytes, encoding: str | None, file: str) -> str:
+    for mark, marked in _MARKS:
+        if content.startswith(mark):
+            return content.decode(marked)
+    start = content[:200]
+    if start.count(0) > len(start) // 4:
+        return content.decode(
+            "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+        )
+    with suppress(UnicodeDecodeError):
+        return content.decode("utf-8")
+    if encoding is None:
+        encoding = _code_page(content)
+        note = f"{file}: the text is not Unicode; read as {encoding}. If names look wrong, use --encoding."
+        warnings.warn(note, ReadingNote, stacklevel=2)
+    return content.decode(encoding)
+
+
+def _code_page(content: bytes) -> str:
+    import re
+
+    from charset_normalizer import from_bytes
+
+    # The words with accents are the evidence; rows of digits would drown it.
+    words = (word for word in re.split(rb"[\n\r\t,;\"]", content[:2_000_000]) if not word.isascii())
+    sample = b" ".join(dict.fromkeys(words)) or content
+    matches = from_bytes(sample, cp_isolation=list(_CODE_PAGES), threshold=0.5)
+    chaos = {page: match.chaos for match in matches for page in match.could_be_from_charset}
+    if not chaos:
+        raise InputError("cannot tell the text's encoding. Save it as UTF-8, or give --encoding.")
+    return min(chaos, key=lambda page: (round(chaos[page], 1), _CODE_PAGES.index(page)))

@@ -1,0 +1,57 @@
+"""Names in tables, which people and spreadsheets spell loosely."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from fttc_exact.errors import InputError, unknown_name
+from fttc_exact.wording import printable
+
+_WHOLE_NUMBER = re.compile(r"(\d+)[.,]0+")
+_FORMULA = re.compile(r"'*\s*[=+\-@]")
+
+
+def tidy(cell: str) -> str:
+    """The name that a cell stands for: no stray spaces, "1" for "1.0", no formula guard."""
+    name = " ".join(unicodedata.normalize("NFC", _unguarded(cell)).replace("\u200b", "").split())
+    whole = _WHOLE_NUMBER.fullmatch(name)
+    return whole[1] if whole else name
+
+
+def loose(name: str) -> str:
+    """What is left of a name when differences that nobody means are taken out."""
+    return tidy(printable(" ".join(name.split()))).casefold()
+
+
+def guarded(name: str) -> str:
+    """A name as a CSV cell that no spreadsheet runs as a formula."""
+    return "'" + name if _FORMULA.match(name) else name
+
+
+class Names:
+    """Finds which of some known names a cell means."""
+
+    def __init__(self, known: Iterable[str], kind: str) -> None:
+        self._kind = kind
+        self._known = dict.fromkeys(known)
+        self._by_loose: dict[str, str | None] = {}
+        for name in self._known:
+            self._by_loose[loose(name)] = None if loose(name) in self._by_loose else name
+
+    def get(self, cell: str) -> str | None:
+        """The name that `cell` means, unless that is none or several."""
+        for spelled in (_unguarded(cell), tidy(cell)):
+            if spelled in self._known:
+                return spelled
+        return self._by_loose.get(loose(cell))
+
+    def find(self, cell: str) -> str:
+        """The name that `cell` means."""
+        name = self.get(cell)
+        if name is None:
+            raise InputError(unknown_name(self._kind, tidy(cell), self._known))
+        return name
+
+
+def _unguarded(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
