@@ -1,6 +1,6 @@
 """Runs the checkers on an assignment, within one time limit."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from checkers.axioms import AXIOMS, DEFAULT_AXIOMS, axiom_names
 from checkers.report import Check, Report, Verdict
@@ -38,7 +38,11 @@ def check(
 
 
 def run_checks(
-    market: Market, x: Assignment, axioms: Sequence[str], whole: bool = False
+    market: Market,
+    x: Assignment,
+    axioms: Sequence[str],
+    whole: bool = False,
+    known: Mapping[str, Check] | None = None,
 ) -> Iterator[tuple[str, Check]]:
     """Each verdict as it is reached, for an assignment that is known to be feasible."""
     if whole:
@@ -53,7 +57,11 @@ def run_checks(
             allowance = deadline.grace(_GRACE_SECONDS)
         try:
             with allowance:
-                result = AXIOMS[name].load()(market, x, whole)
+                result = (
+                    known[name]
+                    if known and name in known
+                    else AXIOMS[name].load()(market, x, whole)
+                )
         except deadline.OutOfTimeError as error:
             result = Check(Verdict.UNKNOWN, reason=str(error))
         yield name, result

@@ -1,11 +1,13 @@
 """Verdicts, and the report that holds them."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any
 
 from fttc_exact import Assignment, Market
+from fttc_exact.amounts import parse_number
+from fttc_exact.assignment import Snapped
 from fttc_exact.preference import Bundle
 
 REPORT_FORMAT = "fttc-report/1"
@@ -91,6 +93,19 @@ class Report(Mapping[str, Check]):
             **({"snapped": snapped.to_dict()} if (snapped := self.assignment.snapped) else {}),
             "checks": {axiom: check.to_dict() for axiom, check in self.items()},
         }
+
+    @classmethod
+    def from_dict(cls, document: Mapping[str, Any]) -> "Report":
+        """Read the JSON form back. Its verdicts are taken as they stand; `verify` rechecks them."""
+        market = Market.from_dict(document)
+        x = market.assignment(document)
+        if snapped := document.get("snapped"):
+            x = replace(x, snapped=Snapped(**{key: parse_number(a) for key, a in snapped.items()}))
+        checks = {
+            axiom: Check(Verdict(check["verdict"]), check.get("certificate"), check.get("reason"))
+            for axiom, check in document.get("checks", {}).items()
+        }
+        return cls(market, x, checks, document.get("whole", False), document.get("mechanism"))
 
     def _repr_html_(self) -> str:
         from checkers.explain import explain

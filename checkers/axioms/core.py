@@ -1,5 +1,7 @@
 """The core and the strict core: a blocking coalition, or a tree of prices."""
 
+from math import inf
+
 from checkers.blocking.candidates import Gain, blocking_question
 from checkers.blocking.coalition import Blocking, allocation, shrink
 from checkers.blocking.tree import search
@@ -10,7 +12,7 @@ from fttc_exact.deadline import grace, seconds_left, time_limit
 
 def core(market: Market, x: Assignment, whole: bool) -> Check:
     """No coalition can, from its own endowments, make every member strictly better off."""
-    return _unblocked(market, x, Gain.BUILT_IN if whole else Gain.EVERY)
+    return unblocked(market, x, Gain.BUILT_IN if whole else Gain.EVERY)
 
 
 def strict_core(market: Market, x: Assignment, whole: bool) -> Check:
@@ -18,12 +20,13 @@ def strict_core(market: Market, x: Assignment, whole: bool) -> Check:
 
     A coalition that can do so at all can do so in whole units, so `whole` changes nothing.
     """
-    return _unblocked(market, x, Gain.SOME)
+    return unblocked(market, x, Gain.SOME)
 
 
-def _unblocked(market: Market, x: Assignment, gain: Gain) -> Check:
+def unblocked(market: Market, x: Assignment, gain: Gain, most_steps: float = inf) -> Check:
+    """Whether no coalition can make the given kind of gain."""
     question = blocking_question(market, x, gain)
-    found = search(question)
+    found = search(question, most_steps)
     if not isinstance(found, Blocking):
         return Check(Verdict.HOLDS, {"steps": found})
     with time_limit(seconds_left() / 2):

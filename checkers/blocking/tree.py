@@ -10,6 +10,7 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
+from math import inf
 from typing import TYPE_CHECKING, Any
 
 from checkers.blocking.candidates import Question
@@ -23,15 +24,18 @@ if TYPE_CHECKING:
 
 Step = dict[str, Any]
 
-# So many splits before any case closes suggest a coalition, which a mixed-integer program finds
-# sooner than the tree does.
-_SPLITS_BEFORE_PROPOSAL = 8
+# A deep branch suggests a coalition. A mixed-integer program over those who take part in the
+# relaxation then finds it sooner than the tree does.
+_FIRST_PROPOSAL_DEPTH = 8
 _WHOLE = 1e-6
 
 
-def search(question: Question, hints: Sequence[Sequence[int]] = ()) -> Blocking | list[Step]:
-    """A blocking coalition, or the steps that rule all out. `hints` are prices to try first."""
-    return _Tree(question).search([[1] * question.houses, *hints])
+def search(question: Question, most_steps: float = inf) -> Blocking | list[Step]:
+    """A blocking coalition, or the steps that rule all out.
+
+    `most_steps` gives up at the same point on every machine, which a time limit would not.
+    """
+    return _Tree(question).search(most_steps)
 
 
 class _Tree:
@@ -42,12 +46,13 @@ class _Tree:
         self.waiting: list[tuple[frozenset[int], frozenset[int]]] = []
         self.steps: list[Step] = []
 
-    def search(self, first_prices: Sequence[Sequence[int]]) -> Blocking | list[Step]:
-        for prices in first_prices:
-            self._apply(prices)
-        splits = 0
+    def search(self, most_steps: float) -> Blocking | list[Step]:
+        self._apply([1] * self.question.houses)  # drops those who have only their best houses
+        proposal_depth = _FIRST_PROPOSAL_DEPTH
         while self.sure or self.free or self.waiting:
             check_time()
+            if len(self.steps) > most_steps:
+                raise OutOfTimeError("the proof would take too many steps")
             if not self.sure and not self.free:
                 self.sure, self.free = self.waiting.pop()
                 continue
@@ -62,12 +67,11 @@ class _Tree:
                     return outcome
                 if self._apply(outcome.prices):
                     continue
-            if splits == len(self.waiting) == _SPLITS_BEFORE_PROPOSAL and (
-                found := self._propose()
-            ):
-                return found
+            if len(self.waiting) == proposal_depth:
+                proposal_depth *= 2
+                if found := self._propose([j for j, part in share.items() if part > _WHOLE]):
+                    return found
             self._split(max(sorted(undecided or self.free), key=self._demand.__getitem__))
-            splits += 1
         return self.steps
 
     def _relax(self) -> dict[int, float] | None:
@@ -118,11 +122,11 @@ class _Tree:
         self.sure |= set(admitted)
         self.free = frozenset(j for j in self.free if candidates[j].agent not in agents)
 
-    def _propose(self) -> Blocking | None:
+    def _propose(self, among: Sequence[int]) -> Blocking | None:
         from checkers.programs.blocking_coalition import propose_coalition
 
         with suppress(OutOfTimeError), time_limit(seconds_left() / 3):
-            if proposed := self._one_each(propose_coalition(self.question, *self.waiting[0])):
+            if proposed := self._one_each(propose_coalition(self.question, sorted(among))):
                 outcome = judge(self.question, proposed)
                 return outcome if isinstance(outcome, Blocking) else None
         return None

@@ -1,6 +1,6 @@
 """The mixed-integer program that proposes a blocking coalition."""
 
-from collections.abc import Collection
+from collections.abc import Sequence
 
 import pulp
 
@@ -12,17 +12,13 @@ from fttc_exact.deadline import check_time
 _SMALLEST_VISIBLE_GAIN = 1e-4
 
 
-def propose_coalition(
-    question: Question, sure: Collection[int], free: Collection[int]
-) -> list[int]:
-    """Candidates that seem to block, with all of `sure` among them; empty if none were found."""
-    model = FlowModel(question, sorted([*sure, *free]))
-    if len(model.columns) > MOST_VARIABLES:
+def propose_coalition(question: Question, among: Sequence[int]) -> list[int]:
+    """Some of these candidates that seem to block; empty if none were found."""
+    model = FlowModel(question, among)
+    if not among or len(model.columns) > MOST_VARIABLES:
         return []
     program = pulp.LpProblem("coalition", pulp.LpMinimize)
-    joins = {
-        j: program.add_variable(f"s{j}", int(j in sure), 1, cat="Integer") for j in model.member
-    }
+    joins = {j: program.add_variable(f"s{j}", 0, 1, cat="Integer") for j in among}
     by_column = {column: joins[j] for j, column in model.member.items()}
     terms: list[list[pulp.LpAffineExpression]] = [[] for _ in range(model.rows)]
     for index, column in enumerate(model.columns):

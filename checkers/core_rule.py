@@ -1,0 +1,121 @@
+"""A mechanism whose outcome is individually rational, efficient and in the SD-core.
+
+It proposes assignments and returns the first that the checker certifies. FTTC's outcome is the
+first proposal. Each later one is an individually rational assignment that FTTC then trades on from,
+which makes it efficient: one near a market equilibrium, or the last blocking coalition's own.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import cycle
+from math import floor, inf, lcm
+from random import Random
+
+from checkers.axioms.core import unblocked
+from checkers.blocking.candidates import Gain
+from checkers.report import Check, Verdict
+from fttc_exact import Assignment, Market, fttc
+from fttc_exact.amounts import joint_denominator, parse_number
+from fttc_exact.deadline import (
+    DEFAULT_SECONDS,
+    OutOfTimeError,
+    check_time,
+    seconds_left,
+    time_limit,
+)
+from fttc_exact.lattice import Lattice
+from fttc_exact.preference import Bundle
+from fttc_exact.transport import Transport
+
+# Coarse grids first: their amounts are easier to read, and often lie in the core already.
+_REFINEMENTS = (1, 2, 12)
+_FIRST_PATIENCE = 40  # steps of proof for one proposal; another may have a shorter proof
+_FINEST = 10**9
+_ROUNDING_ERROR = Fraction(1, 10**5)
+
+
+def core_rule(market: Market) -> Assignment:
+    """An assignment certified to be in the core. Raises `TimeoutError` if none is in time."""
+    return certified_core(market)[0]
+
+
+def certified_core(market: Market) -> tuple[Assignment, Check]:
+    """The outcome of the core rule, with its proof."""
+    with time_limit(DEFAULT_SECONDS if seconds_left() == inf else None):
+        try:
+            return _search(market)
+        except OutOfTimeError:
+            raise OutOfTimeError(
+                "the time limit was reached before any assignment was certified to be in the core"
+            ) from None
+
+
+def _search(market: Market) -> tuple[Assignment, Check]:
+    x, random = fttc(market), Random(0)
+    blocked = unblocked(market, x, Gain.EVERY)
+    if blocked.verdict is Verdict.HOLDS:
+        return x, blocked
+    refuted, patience = {x}, _FIRST_PATIENCE
+    for restart in cycle((False, True)):
+        check_time()
+        start = _after_secession(market, blocked, random) if restart else x
+        for x in _proposals(market, start, random):
+            if x in refuted:
+                continue
+            try:
+                verdict = unblocked(market, x, Gain.EVERY, patience)
+            except OutOfTimeError:
+                patience += patience // 4
+                continue
+            if verdict.verdict is Verdict.HOLDS:
+                return x, verdict
+            refuted.add(x)
+            blocked = verdict
+    raise AssertionError("only the time limit ends the search")
+
+
+def _proposals(market: Market, start: Assignment, random: Random) -> Iterator[Assignment]:
+    from checkers.programs.equilibrium import approach_equilibrium
+
+    if rows := approach_equilibrium(market, start, random):
+        exact = lcm(market.denominator, joint_denominator(rows)) // market.denominator
+        for parts in (*(k for k in _REFINEMENTS if k < exact), exact if exact < _FINEST else 5040):
+            if rounded := _round_down(market, rows, market.denominator * parts):
+                yield fttc(replace(market, endowment=rounded))
+    yield start
+
+
+def _after_secession(market: Market, verdict: Check, random: Random) -> Assignment:
+    """The blocking coalition keeps what it can reach; all then trade on, in a random order."""
+    rows: dict[str, Bundle] = dict(market.endowment.held)
+    for agent, row in (verdict.certificate or {}).get("allocation", {}).items():
+        rows[agent] = {house: parse_number(amount) for house, amount in row.items()}
+    order = random.sample(market.agents, len(market.agents))
+    preferences = {agent: market.preferences[agent] for agent in order}
+    x = fttc(
+        Market(market.houses, preferences, Assignment(market.houses, {i: rows[i] for i in order}))
+    )
+    return Assignment(market.houses, {agent: x.held[agent] for agent in market.agents})
+
+
+def _round_down(
+    market: Market, rows: Sequence[Mapping[str, Fraction]], denominator: int
+) -> Assignment | None:
+    """An individually rational assignment that gives about as much of each top set as `rows`."""
+    lattice = Lattice(market, denominator)
+    flow, owners = Transport(lattice.supply()), []
+    for agent, (name, preference) in enumerate(market.preferences.items()):
+        owned = preference.cumulative(market.endowment.held[name])
+        top_set = served = 0
+        for tier, due, near in zip(
+            preference.classes, owned, preference.cumulative(rows[agent]), strict=True
+        ):
+            top_set |= lattice.house_set(tier)
+            units = floor(max(due, min(near, owned[-1])) * denominator + _ROUNDING_ERROR)
+            if units > served:
+                if flow.serve(top_set, units - served):
+                    return None
+                owners.append(agent)
+                served = units
+    return lattice.assignment(flow.rows(owners, len(rows)))

@@ -1,0 +1,39 @@
+"""Proofs that some clauses have no solution: a tree of cases, with a Farkas sum at each leaf."""
+
+from typing import Any
+
+from .clauses import Inequality, Theory, combine
+from .setting import amount, require
+
+
+def recheck_refutation(theory: Theory, proof: Any) -> None:
+    """The steps, in depth-first order, end every case in a contradiction."""
+    clauses = [theory.clause(name) for name in proof["clauses"]]
+    assumed = {k: clause[0] for k, clause in enumerate(clauses) if len(clause) == 1}
+    cases: list[tuple[int, list[Inequality]]] = []  # each open split, and its cases still to come
+    finished = False
+    for number, step in enumerate(proof["steps"], start=1):
+        require(not finished, f"step {number} comes after the last case")
+        if "split" in step:
+            k = step["split"]
+            require(type(k) is int and k >= 0 and k not in assumed, f"step {number} cannot split")
+            cases.append((k, clauses[k][::-1]))
+        else:
+            used = [(amount(weight), assumed[k]) for k, weight in step["add"]]
+            require(_absurd(used), f"step {number} is no contradiction")
+        while cases and not cases[-1][1]:
+            assumed.pop(cases.pop()[0], None)
+        if cases:
+            assumed[cases[-1][0]] = cases[-1][1].pop()
+        finished = not cases
+    require(finished, "a case is left open")
+
+
+def _absurd(used: list[tuple[Any, Inequality]]) -> bool:
+    """Whether the weighted sum cannot hold, since no amount is negative."""
+    total = combine((weight, inequality.form) for weight, inequality in used)
+    constant = total.pop(None, 0)
+    strict = any(weight and inequality.strict for weight, inequality in used)
+    return all(factor < 0 for factor in total.values()) and (
+        constant < 0 or (strict and not constant)
+    )
