@@ -1,0 +1,13 @@
+"""The paper's claims replayed, and searches for proofs and counterexamples.
+
+Each function but `paper_market` returns a JSON document that `checkers.verify` rechecks.
+"""
+
+from counterexamples.ledger import replay
+from counterexamples.manipulation import manipulate
+from counterexamples.paper_markets import paper_market
+from counterexamples.proofs.existence import exists
+from counterexamples.proofs.impossibility import prove
+from counterexamples.search import search
+
+__all__ = ["exists", "manipulate", "paper_market", "prove", "replay", "search"]

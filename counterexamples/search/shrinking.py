@@ -1,0 +1,99 @@
+"""Makes a counterexample smaller, within the kind of market that was searched.
+
+Taking out an agent and a house often loses the failure, so smaller sizes are also sampled afresh.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import combinations, islice, product
+from typing import Any
+
+from counterexamples.search.space import Space
+from counterexamples.search.sweep import Task
+from fttc_exact import Market, lottery
+from fttc_exact.deadline import OutOfTimeError, check_time
+from fttc_exact.random_markets import Ranking, numbered_market
+
+_SAMPLES_PER_SIZE = 3000
+_LARGEST_SAMPLED_SIZE = 4
+_MIXTURES_PER_DENOMINATOR = 30
+
+
+def shrink(task: Task, number: int) -> dict[str, Any]:
+    """The finding in the smallest market reached from market `number`, within the time limit."""
+    market = task.space.market(number)
+    finding = market and task.finding(market)
+    if not market or not finding:
+        cause = "the failure did not happen again, so the mechanism is not a function of the market"
+        return {"answer": "error", "market": market and market.to_dict(), "error": cause}
+    tried = {market}
+    with suppress(OutOfTimeError):
+        candidates = _smaller(market, task.space)
+        while (candidate := next(candidates, None)) is not None:
+            check_time()
+            if candidate not in tried:
+                tried.add(candidate)
+                if (found := task.finding(candidate)) and found["answer"] == finding["answer"]:
+                    finding, candidates = found, _smaller(candidate, task.space)
+    return finding
+
+
+def _smaller(market: Market, space: Space) -> Iterator[Market]:
+    n, position = len(market.agents), {house: j for j, house in enumerate(market.houses)}
+    rankings = [
+        tuple(tuple(map(position.__getitem__, tier)) for tier in preference.classes)
+        for preference in market.preferences.values()
+    ]
+    counts = [
+        [int(amount * market.denominator) for amount in row] for row in market.endowment.rows()
+    ]
+    for agent, house in product(range(n), repeat=2) if n > 1 else ():
+        kept = [_without(ranking, house) for i, ranking in enumerate(rankings) if i != agent]
+        equal = [[1] * (n - 1)] * (n - 1)
+        yield numbered_market(
+            kept, equal if space.equal_division else _closed_up(counts, agent, house)
+        )
+    if not space.equal_division:
+        for coarser in _coarser(market, space):
+            yield numbered_market(rankings, coarser)
+    for size in range(2, min(n, _LARGEST_SAMPLED_SIZE + 1)):
+        sampled = replace(space, agents=size, exhaustive=False)
+        yield from filter(None, map(sampled.market, range(_SAMPLES_PER_SIZE)))
+
+
+def _without(ranking: Ranking, house: int) -> Ranking:
+    tiers = (tuple(h - (h > house) for h in tier if h != house) for tier in ranking)
+    return tuple(filter(None, tiers))
+
+
+def _closed_up(counts: list[list[int]], agent: int, house: int) -> list[list[int]]:
+    """Those who owned the house that leaves get what the agent that leaves owned."""
+    bequest, rows = list(counts[agent]), []
+    bequest[house] = 0
+    for row in map(list, counts[:agent] + counts[agent + 1 :]):
+        for other, units in enumerate(bequest):
+            moved = min(units, row[house])
+            row[other], row[house], bequest[other] = (
+                row[other] + moved,
+                row[house] - moved,
+                units - moved,
+            )
+        rows.append(row[:house] + row[house + 1 :])
+    return rows
+
+
+def _coarser(market: Market, space: Space) -> Iterator[list[list[int]]]:
+    """Endowments that mix fewer of the permutations that this one mixes."""
+    layers = [
+        outcome.assignment.rows()
+        for outcome in lottery(market.endowment)
+        for _ in range(int(outcome.probability * market.denominator))
+    ]
+    for parts in range(1, market.denominator):
+        if space.denominator is None or space.denominator % parts == 0:
+            for mixture in islice(combinations(layers, parts), _MIXTURES_PER_DENOMINATOR):
+                yield [
+                    [int(sum(cell)) for cell in zip(*rows, strict=True)]
+                    for rows in zip(*mixture, strict=True)
+                ]
