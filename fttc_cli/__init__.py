@@ -1,0 +1,1 @@
+"""The `fttc` command. Its flags and its JSON are the interface; these modules are not."""

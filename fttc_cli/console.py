@@ -1,0 +1,121 @@
+"""Where a command's results go: text as it comes, one JSON document, and the file of `-o`."""
+
+import io
+import json
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from time import monotonic
+from typing import Any
+
+from fttc_cli.views.blocks import Block
+from fttc_cli.views.text import text_lines
+from fttc_exact.errors import InputError, quoted
+from fttc_exact.formats.files import write_whole
+from fttc_exact.wording import printable
+
+Document = dict[str, Any]
+
+_KINDS = (".json", ".html", ".htm", ".tex", ".csv", ".tsv", ".xlsx", ".txt")
+_INPUTS = ("market", "assignment", "report", "supply", "endowments", "checkpoint")
+_SECONDS_BETWEEN_PROGRESS = 3
+
+
+class Console:
+    """The outputs of one command."""
+
+    def __init__(self, args: Namespace) -> None:
+        self._args, self._stdout = args, sys.stdout
+        self.kind = os.path.splitext(args.output or "")[1].lower()
+        for stream in sys.stdout, sys.stderr:
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="backslashreplace")
+
+    def check_output_file(self) -> None:
+        """Refuse a bad `-o` before the work, not after it."""
+        if (file := self._args.output) is None:
+            return
+        if self.kind not in _KINDS:
+            raise InputError(
+                f"cannot write {quoted(self.kind)} files. Use {' '.join(_KINDS)}.", file=file
+            )
+        if not os.path.isdir(os.path.dirname(file) or "."):
+            raise InputError("cannot write the file: its folder does not exist", file=file)
+        inputs = filter(None, (getattr(self._args, name, None) for name in _INPUTS))
+        if os.path.realpath(file) in map(os.path.realpath, inputs):
+            raise InputError("this is also an input, so it is not overwritten", file=file)
+
+    def show(self, blocks: Iterable[Block]) -> None:
+        """Print text at once, unless JSON was asked for."""
+        if not self._args.json:
+            self._write("".join(line + "\n" for line in text_lines(blocks, self._args.full)))
+
+    def finish(self, document: Callable[[], Document]) -> None:
+        """Write the file and print the JSON, where they were asked for."""
+        if self._args.output is None and not self._args.json:
+            return
+        made = document()
+        as_json = json_text(made) + "\n" if self._args.json or self.kind == ".json" else ""
+        if self._args.output is not None:
+            from fttc_cli.views.files import file_content
+
+            content = as_json.encode() if self.kind == ".json" else file_content(made, self.kind)
+            write_whole(self._args.output, content)
+            self.note(f"wrote {self._args.output}")
+        if self._args.json:
+            self._write(as_json)
+
+    def note(self, text: str) -> None:
+        """One line on standard error."""
+        with suppress(OSError):
+            print(printable(text), file=sys.stderr, flush=True)
+
+    @contextmanager
+    def progress(self, doing: str) -> Iterator[None]:
+        """While the block runs, say every few seconds that it still does."""
+        from threading import Event, Thread
+
+        done, began = Event(), monotonic()
+
+        def tick() -> None:
+            while not done.wait(_SECONDS_BETWEEN_PROGRESS + (monotonic() - began) / 4):
+                limit = self._args.time_limit
+                self.note(
+                    f"... {doing}: {monotonic() - began:.0f} s so far, time limit {limit:g} s"
+                )
+
+        Thread(target=tick, daemon=True).start()
+        try:
+            yield
+        finally:
+            done.set()
+
+    def _write(self, text: str) -> None:
+        try:
+            self._stdout.write(text)
+            self._stdout.flush()
+        except BrokenPipeError:
+            if self._args.output is None:
+                raise
+            os.dup2(
+                os.open(os.devnull, os.O_WRONLY), self._stdout.fileno()
+            )  # the file is still wanted
+
+
+def json_text(value: Any, indent: str = "", levels: int = 3) -> str:
+    """JSON with its outer levels spread over lines, so that a row of a matrix is one line."""
+    inner = indent + "  "
+    if (
+        levels
+        and isinstance(value, dict)
+        and any(isinstance(v, dict | list) and v for v in value.values())
+    ):
+        items = (
+            f"{inner}{json.dumps(k)}: {json_text(v, inner, levels - 1)}" for k, v in value.items()
+        )
+        return "{\n" + ",\n".join(items) + f"\n{indent}}}"
+    if levels and isinstance(value, list) and value and isinstance(value[0], dict):
+        return "[\n" + ",\n".join(inner + json.dumps(item) for item in value) + f"\n{indent}]"
+    return json.dumps(value)

@@ -1,0 +1,34 @@
+"""Blocks as one HTML file that needs no network. Jinja escapes every name."""
+
+from collections.abc import Iterable
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from checkers.explain import explain
+from fttc_cli.views.blocks import Block, Heading
+from fttc_cli.views.page.curves import step_curves
+from fttc_cli.views.page.heat_map import heat_map
+from fttc_cli.views.page.trading_graph import trading_graphs
+from fttc_exact.wording import printable
+
+
+def html_page(blocks: Iterable[Block]) -> str:
+    """A whole page, titled by its first heading."""
+    environment = Environment(
+        loader=PackageLoader(__name__, "."),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+    )
+    environment.globals |= {
+        "kind": lambda block: type(block).__name__,
+        "explain": explain,
+        "heat_map": heat_map,
+        "step_curves": step_curves,
+        "trading_graphs": trading_graphs,
+    }
+    first, *rest = blocks
+    title, parts = (first.text, rest) if isinstance(first, Heading) else ("fttc", [first, *rest])
+    return environment.get_template("page.html").render(title=title, blocks=parts)

@@ -1,0 +1,77 @@
+"""SD step curves: how much of each top set an agent has, and would have in the witness."""
+
+from fractions import Fraction
+from itertools import islice
+from typing import NamedTuple
+
+from checkers import Report
+from checkers.explain import witness_rows
+from fttc_exact import Preference
+from fttc_exact.preference import Bundle
+from fttc_exact.wording import bundle_text, short_amount
+
+_LEFT, _RIGHT, _TOP, _BOTTOM = 8, 332, 22, 140
+_MOST_AGENTS = 12
+_MOST_LABELLED_STEPS = 7
+_OTHER_ROW = {"ir": "owns", "balanced": "owns", "proportional": "an equal split"}
+
+
+class Step(NamedTuple):
+    """One top set. The heights are in pixels from the top."""
+
+    left: float
+    width: float
+    label: str
+    has_y: float
+    other_y: float
+    has: str
+    other: str
+
+
+class Curves(NamedTuple):
+    agent: str
+    has: str
+    other_name: str
+    other: str
+    steps: list[Step]
+    labelled: bool
+
+
+def step_curves(report: Report, axiom: str) -> list[Curves]:
+    """A chart for each of the first agents that a failure names."""
+    rival = (report[axiom].certificate or {}).get("other")
+    other_name = f"agent {rival} has" if rival else _OTHER_ROW.get(axiom, "could have")
+    charts = []
+    for agent, other in islice(witness_rows(report, axiom).items(), _MOST_AGENTS):
+        preference, has = report.market.preferences[agent], report.assignment.held[agent]
+        steps = _steps(preference, has, other)
+        texts = bundle_text(has, preference), other_name, bundle_text(other, preference)
+        charts.append(Curves(agent, *texts, steps, len(steps) <= _MOST_LABELLED_STEPS))
+    return charts
+
+
+def _steps(preference: Preference, has: Bundle, other: Bundle) -> list[Step]:
+    ranks = sorted({preference.rank[house] for house in (*has, *other)})
+    mine, theirs = preference.cumulative(has), preference.cumulative(other)
+    width = (_RIGHT - _LEFT) / max(1, len(ranks))
+
+    def height(amount: Fraction) -> float:
+        return round(float(_BOTTOM - (_BOTTOM - _TOP) * amount / max(mine[-1], theirs[-1])), 1)
+
+    return [
+        Step(
+            round(_LEFT + width * place, 1),
+            round(width, 1),
+            _class_label(preference.classes[k], int(width / 7)),
+            height(mine[k]),
+            height(theirs[k]),
+            short_amount(mine[k], longest=9),
+            short_amount(theirs[k], longest=9),
+        )
+        for place, k in enumerate(ranks)
+    ]
+
+
+def _class_label(tier: tuple[str, ...], longest: int) -> str:
+    text = " ~ ".join(tier[: longest + 1])
+    return text if len(text) <= longest else text[: max(0, longest - 1)] + "…"
