@@ -80,7 +80,7 @@ def find_manipulation(
 
 
 def gains(preference: Preference, truthful: Bundle, manipulated: Bundle, strong: bool) -> bool:
-    """Whether the pair of rows breaks strategyproofness: the full kind if `strong`, else the weak."""
+    """Whether the two rows break strategyproofness: the full kind if `strong`, else the weak."""
     if truthful == manipulated:
         return False
     if strong:

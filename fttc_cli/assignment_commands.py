@@ -100,7 +100,7 @@ def lottery(args: Namespace, console: Console) -> int:
         x = _load_assignment(args, args.assignment or args.market, market)
         with console.progress("building the lottery"):
             outcomes = decompose(x)
-    document = Report(market, x, {}).to_dict() | {"format": LOTTERY_FORMAT}
+    document: dict[str, Any] = Report(market, x, {}).to_dict() | {"format": LOTTERY_FORMAT}
     document["lottery"] = [
         {"probability": format_amount(chance), "assignment": whole.to_dict()}
         for chance, whole in outcomes

@@ -1,4 +1,4 @@
-"""The entry point: runs one command, and turns every way of failing into a line and an exit code."""
+"""Runs one command, and turns every way of failing into a line and an exit code."""
 
 import os
 import sys

@@ -28,9 +28,10 @@ def parse_assignment(market: "Market", amounts: object) -> Assignment:
     for house, supply in market.supply.items():
         if gap := handed_out.get(house, ZERO) - supply:
             raise InputError(
-                f"the assignment hands out {short_amount(supply + gap)}, which is {short_amount(abs(gap))} "
-                f"{'more' if gap > 0 else 'less'} than the supply of {short_amount(supply)}. "
-                "If the amounts are rounded, use --snap (in Python, fttc_exact.snap).",
+                f"the assignment hands out {short_amount(supply + gap)}, which is "
+                f"{short_amount(abs(gap))} {'more' if gap > 0 else 'less'} than the supply of "
+                f"{short_amount(supply)}. If the amounts are rounded, use --snap (in Python, "
+                "fttc_exact.snap).",
                 f"house {quoted(house)}",
             )
     return Assignment(

@@ -32,7 +32,7 @@ def lottery(x: Assignment) -> list[Outcome]:
     """Whole assignments with mean `x`. Every amount and total in them is x's, rounded up or down.
 
     >>> half = {"a": Fraction(1, 2)}
-    >>> [str(outcome.probability) for outcome in lottery(Assignment(("a",), {"1": half, "2": half}))]
+    >>> [str(chance) for chance, _ in lottery(Assignment(("a",), {"1": half, "2": half}))]
     ['1/2', '1/2']
     """
     for house, supply in pooled(x.held.values()).items():

@@ -34,6 +34,7 @@ class Transport:
         demand = len(self.taken)
         self.accepts.append(accepts)
         self.taken.append({})
+        moves: list[tuple[int, int, int]]
         while units:
             if direct := accepts & self.spare:
                 house, moves = lowest(direct), []

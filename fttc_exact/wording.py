@@ -32,10 +32,15 @@ def bundle_text(bundle: Bundle, preference: Preference | None = None, full: bool
     if preference:
         houses.sort(key=preference.rank.__getitem__)
     shown = houses if full or len(houses) <= _MOST_TERMS + 1 else houses[:_MOST_TERMS]
-    terms = [f"{short_amount(bundle[house])} {printable(house)}" for house in shown]
+    terms = [portion(short_amount(bundle[house]), house) for house in shown]
     if len(shown) < len(houses):
         terms.append(counted(len(houses) - len(shown), "more house"))
     return " + ".join(terms) or "nothing"
+
+
+def portion(amount: str, house: str) -> str:
+    """An amount of a house: "1/2 a", or "1/2 of 17" where the name looks like a number."""
+    return f"{amount} {'of ' if house[0].isdigit() else ''}{printable(house)}"
 
 
 def ranking_text(preference: Preference, longest: int = 100) -> str:

@@ -8,6 +8,8 @@ from checkers.report import Check
 from fttc_exact import Assignment, InputError, Market
 from fttc_exact.errors import quoted, unknown_name
 
+Checker = Callable[[Market, Assignment, bool], Check]
+
 
 class Axiom(NamedTuple):
     """Where an axiom's checker is, and what to say when it holds."""
@@ -16,10 +18,9 @@ class Axiom(NamedTuple):
     meaning: str
     searches: bool = False
 
-    def load(self) -> Callable[[Market, Assignment, bool], Check]:
+    def load(self) -> Checker:
         module, _, function = self.checker.partition(":")
-        checker: Callable[[Market, Assignment, bool], Check]
-        checker = getattr(import_module(f"{__name__}.{module}"), function)
+        checker: Checker = getattr(import_module(f"{__name__}.{module}"), function)
         return checker
 
 

@@ -26,7 +26,7 @@ _LARGEST_DENOMINATOR = 10**6
 def approach_equilibrium(
     market: Market, start: Assignment, random: Random
 ) -> list[dict[str, Fraction]] | None:
-    """Rows near an equilibrium, from an efficient `start`. They are rounded, so not yet feasible."""
+    """Rows near an equilibrium, from an efficient `start`. Rounded, so not yet feasible."""
     if len(market.agents) * len(market.houses) > 4 * MOST_VARIABLES:
         return None
     scale = max(market.supply.values())

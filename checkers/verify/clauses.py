@@ -39,7 +39,7 @@ class Inequality(NamedTuple):
 
 
 class Theory:
-    """Axioms, to hold in each of some markets. `within` lists inequalities of which one is to fail."""
+    """Axioms, to hold in each of some markets. `within` lists bounds, of which one is to fail."""
 
     def __init__(
         self, profiles: Sequence[Setting], axioms: Collection[str], within: Any = None
@@ -186,7 +186,7 @@ class _Market:
         for union in sorted(filter(None, unions), key=lambda u: [h in u for h in s.houses]):
             stock = _add(self.amount(s.owns[i], union) for i in gains)
             inside = {
-                i: max((t for t in tops[i] if t <= union), default=frozenset()) for i in gains
+                i: max((t for t in tops[i] if t <= union), default=frozenset[str]()) for i in gains
             }
             for gainer in (None, *(i for i in wanted if wanted[i] <= union)):
                 needs = _add(

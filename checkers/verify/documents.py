@@ -138,12 +138,18 @@ def _search(document: Any) -> list[str]:
 
 def _comparison(document: Any) -> list[str]:
     shared = {key: document[key] for key in ("market", "whole") if key in document}
-    return [
-        f"{name:.60}: {line}"
-        for name, outcome in document["mechanisms"].items()
-        if "refused" not in outcome or "checks" in outcome
-        for line in _report({**outcome, **shared})
-    ]
+    setting, lines = Setting(document["market"]), list[str]()
+    for name, outcome in document["mechanisms"].items():
+        if set(outcome) != {"refused"}:
+            lines += (f"{name:.60}: {line}" for line in _report({**outcome, **shared}))
+            rows = setting.assignment(outcome["assignment"]).items()
+            held = [setting.by_class(i, row) for i, row in rows if i != "(unassigned)"]
+            everything = sum(sum(row.values()) for row in held) or 1
+            shares = [Fraction(sum(row.get(k, 0) for row in held), everything) for k in range(3)]
+            require(
+                list(map(amount, outcome["choices"])) == shares, "the shares of choices are off"
+            )
+    return lines
 
 
 def _trial(document: Any) -> list[str]:

@@ -78,7 +78,7 @@ def lemma_1(bench: Bench) -> Iterator[Finding]:
 
 
 def responsive(bench: Bench) -> Iterator[Finding]:
-    """One set is better than another under every responsive preference just when it SD-dominates."""
+    """A set beats another under every responsive preference just when it SD-dominates it."""
     for axiom in "ir", "efficiency":
         test = fails("fttc", axiom, whole=True)
         yield bench.trial(f"{axiom} carries over", samples.several_houses_each("ties"), 200, test)

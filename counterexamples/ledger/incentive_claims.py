@@ -13,6 +13,7 @@ from counterexamples.ledger.bench import (
     manipulated,
     report,
 )
+from counterexamples.manipulation import manipulate
 from counterexamples.proofs.existence import existence
 from counterexamples.proofs.impossibility import impossibility, prove
 from fttc_exact import Market, Preference
@@ -50,8 +51,8 @@ def theorem_8(bench: Bench) -> Iterator[Finding]:
                 gains = family.where_better(agent, forced.at(0))
                 safe -= gains
                 says = (
-                    f"agent {agent}'s report {profile.preferences[agent]} leaves only this assignment, "
-                    f"which it truly prefers to z(λ) for λ in {_set_text(gains)}"
+                    f"agent {agent}'s report {profile.preferences[agent]} leaves only this "
+                    f"assignment, which it truly prefers to z(λ) for λ in {_set_text(gains)}"
                 )
                 yield finding("argument", says, _NONE, forced.proof) | {"matrix": forced.rows()}
         if safe.is_empty:
@@ -102,8 +103,11 @@ def independence(bench: Bench) -> Iterator[Finding]:
 
 
 def conjecture(bench: Bench) -> Iterator[Finding]:
+    says = "no 0-1 report beats the truth"
     test = manipulated("fttc", "0-1", strong=True)
-    yield bench.trial("no 0-1 report beats the truth", samples.one_unit_each("0-1", 5), 150, test)
+    yield bench.trial(f"{says} in small markets", samples.one_unit_each("0-1", 4), 200, test)
+    attempt = manipulate(bench.market("conjecture-six-agents"), reports="0-1", time_limit=None)
+    yield finding("claim", f"{says} in this market of six agents", _NONE, attempt)
 
 
 def _misreported(market: Market) -> dict[str, Market]:

@@ -13,7 +13,7 @@ from fttc_exact.preference import Bundle
 def coarse_improvement(
     coalition: Market, x: Assignment, denominator: int, all_gain: bool
 ) -> dict[str, Bundle] | None:
-    """Multiples of 1/`denominator` of the coalition's houses that improve on `x`, if there are any."""
+    """Multiples of 1/`denominator` of the coalition's houses that improve on `x`, if any do."""
     solver = z3.Solver(ctx=z3.Context())
     units = {
         (agent, house): z3.Int(f"y{i}_{j}", solver.ctx)

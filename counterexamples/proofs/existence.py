@@ -34,8 +34,12 @@ def exists(
 def existence(
     market: Market, axioms: list[str], whole: bool = False, within: Any = None
 ) -> dict[str, Any]:
-    """As `exists`. With `within`, a list of linear bounds, the assignment must break one of them."""
-    document = {"format": EXISTENCE_FORMAT, "market": market.to_dict(), "axioms": axioms}
+    """As `exists`. With `within`, a list of linear bounds, the assignment must break one."""
+    document: dict[str, Any] = {
+        "format": EXISTENCE_FORMAT,
+        "market": market.to_dict(),
+        "axioms": axioms,
+    }
     document |= {"whole": True} if whole else {}
     document |= {} if within is None else {"within": within}
     try:

@@ -49,7 +49,11 @@ def impossibility(
     market: Market, axioms: list[str], rings: Iterable[Iterable[Market]], whole: bool = False
 ) -> dict[str, Any]:
     """As `prove`, over the given rings of profiles."""
-    document = {"format": IMPOSSIBILITY_FORMAT, "market": market.to_dict(), "axioms": axioms}
+    document: dict[str, Any] = {
+        "format": IMPOSSIBILITY_FORMAT,
+        "market": market.to_dict(),
+        "axioms": axioms,
+    }
     document |= {"whole": True} if whole else {}
     web, covered, reason = _Web(axioms, whole), 0, "there are no further profiles to try"
     try:

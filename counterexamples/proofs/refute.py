@@ -58,6 +58,7 @@ class _Refuter:
     def refute(self, lemmas: int) -> list[Step]:
         choice = {k: 0 for k, clause in enumerate(self.clauses) if len(clause) == 1}
         splits: list[tuple[int, list[Step], set[int]]] = []
+        steps: list[Step]
         while True:
             if self._solve(choice):
                 k = self._best_split(choice, lemmas)

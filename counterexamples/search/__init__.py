@@ -10,7 +10,7 @@ from checkers.mechanisms import Rule, find_mechanism
 from counterexamples.search.checkpoint import Checkpoint
 from counterexamples.search.shrinking import shrink
 from counterexamples.search.space import Space
-from counterexamples.search.sweep import Task, in_process, sweep
+from counterexamples.search.sweep import Runner, Task, in_process, sweep
 from fttc_exact import InputError, deadline
 from fttc_exact.wording import counted
 
@@ -54,10 +54,10 @@ def search(
     )
     task = Task(rule, tuple(names), whole, space)
     saved = Checkpoint(None if checkpoint is None else fspath(checkpoint), task.describe())
-    document = {"format": SEARCH_FORMAT, "mechanism": rule.name, "axioms": names}
+    document: dict[str, Any] = {"format": SEARCH_FORMAT, "mechanism": rule.name, "axioms": names}
 
     with deadline.time_limit(time_limit), ExitStack() as stack:
-        run = in_process
+        run: Runner = in_process
         if workers is not None or scheduler is not None:
             from counterexamples.search.cluster import on_cluster
 

@@ -95,7 +95,8 @@ class Space:
             owned = f"endowments in multiples of 1/{self.denominator or _DEFAULT_DENOMINATORS[0]}"
         else:
             owned = "endowments in halves, thirds or quarters"
-        kind = f"{self.agents} agents and houses, {_PREFERENCE_WORDS[self.preferences]} preferences and {owned}"
+        ranked = f"{_PREFERENCE_WORDS[self.preferences]} preferences"
+        kind = f"{self.agents} agents and houses, {ranked} and {owned}"
         if not self.exhaustive:
             return f"random markets with {kind} (seed {self.seed})"
         renamed = " and ".join(["agents"] * self.anonymous + ["houses"] * self.neutral)

@@ -1,4 +1,4 @@
-"""Blocks as a LaTeX document that plain pdflatex compiles. Its tables can be lifted out as they are."""
+"""Blocks as a LaTeX document that plain pdflatex compiles."""
 
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
@@ -79,9 +79,9 @@ def escape(text: str) -> str:
 def _letter(letter: str) -> str:
     if letter in _SYMBOLS or letter.isascii():
         return _SYMBOLS.get(letter, letter)
-    base, *marks = unicodedata.normalize("NFD", letter)
-    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
+    parts = unicodedata.normalize("NFD", letter)
+    if len(parts) == 2 and parts[0].isascii() and parts[0].isalpha() and parts[1] in _ACCENTS:
+        return f"\\{_ACCENTS[parts[1]]}{{{parts[0]}}}"
     return f"{{[}}U+{ord(letter):04X}{{]}}"
 
 

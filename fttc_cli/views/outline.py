@@ -19,7 +19,7 @@ from fttc_cli.views.blocks import (
 )
 from fttc_exact import Market
 from fttc_exact.amounts import parse_number
-from fttc_exact.wording import bundle_text, counted, listed, ranking_text, short_amount
+from fttc_exact.wording import bundle_text, counted, listed, portion, ranking_text, short_amount
 
 Document = Mapping[str, Any]
 
@@ -155,7 +155,8 @@ def _allotment(rows: Document) -> str:
 
 def _houses(row: Document) -> str:
     return (
-        " + ".join(h if units == "1" else f"{units} {h}" for h, units in row.items()) or "nothing"
+        " + ".join(h if units == "1" else portion(units, h) for h, units in row.items())
+        or "nothing"
     )
 
 

@@ -28,6 +28,14 @@ _MOST_LINES = 150
 
 def text_lines(blocks: Iterable[Block], full: bool) -> Iterator[str]:
     """With `full`, nothing is left out; otherwise long blocks are cut to a summary."""
+    previous = None
+    for line in _lines(blocks, full):
+        if line or previous != "":
+            yield line
+        previous = line
+
+
+def _lines(blocks: Iterable[Block], full: bool) -> Iterator[str]:
     for number, block in enumerate(blocks):
         match block:
             case Heading(text):
@@ -47,7 +55,7 @@ def text_lines(blocks: Iterable[Block], full: bool) -> Iterator[str]:
                 told = (line for k, each in enumerate(rounds, 1) for line in round_lines(k, each))
                 lines = [*_cut_lines(list(told), full), *["The trace stops here."] * (not complete)]
             case Section(summary, inner):
-                lines = text_lines([Text(""), Heading(summary), *inner], full) if full else []
+                lines = _lines([Text(""), Heading(summary), *inner], full) if full else []
         yield from (printable(line).rstrip() for line in lines)
 
 

@@ -71,7 +71,7 @@ def _body(grid: Grid) -> list[Row]:
     if all(re.findall(r"\d+", cell) == [str(k)] for k, cell in enumerate(top, start=1)):
         return rest
     raise InputError(
-        'cannot tell whether this row is a header. Begin with one like "agent, choice 1, choice 2".',
+        'cannot tell whether this row is a header. Begin with "agent, choice 1, choice 2".',
         grid.place(first),
     )
 

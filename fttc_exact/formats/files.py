@@ -20,11 +20,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-# What spreadsheets save in, commonest first. Short files fit many, so the order settles doubts.
-_CODE_PAGES = (
-    *("cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp1253", "cp1254", "cp1255", "cp1256"),
-    *("cp1257", "cp932", "gb18030", "cp949", "cp950"),
-)
 
 
 def extension(file: str, allowed: tuple[str, ...]) -> str:
@@ -55,7 +50,7 @@ def check_size(size: int, what: str = "the file") -> None:
 
 
 def read_text(file: str, encoding: str | None = None) -> str:
-    """The text of a file, with "\\n" for any line end. `encoding` is for text that is not Unicode."""
+    """The text of a file, with "\\n" for any line end. `encoding` is for text not in Unicode."""
     content = read_bytes(file)
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError("this is a workbook or an archive, not text. Save it as .xlsx or .csv.")
@@ -104,22 +99,9 @@ def _decode(content: bytes, encoding: str | None, file: str) -> str:
     with suppress(UnicodeDecodeError):
         return content.decode("utf-8")
     if encoding is None:
-        encoding = _code_page(content)
-        note = f"{file}: the text is not Unicode; read as {encoding}. If names look wrong, use --encoding."
+        from fttc_exact.formats.code_pages import likeliest_code_page
+
+        encoding = likeliest_code_page(content)
+        note = f"{file}: not Unicode, so read as {encoding}. If names look wrong, use --encoding."
         warnings.warn(note, ReadingNote, stacklevel=2)
     return content.decode(encoding)
-
-
-def _code_page(content: bytes) -> str:
-    import re
-
-    from charset_normalizer import from_bytes
-
-    # The words with accents are the evidence; rows of digits would drown it.
-    words = (word for word in re.split(rb"[\n\r\t,;\"]", content[:2_000_000]) if not word.isascii())
-    sample = b" ".join(dict.fromkeys(words)) or content
-    matches = from_bytes(sample, cp_isolation=list(_CODE_PAGES), threshold=0.5)
-    chaos = {page: match.chaos for match in matches for page in match.could_be_from_charset}
-    if not chaos:
-        raise InputError("cannot tell the text's encoding. Save it as UTF-8, or give --encoding.")
-    return min(chaos, key=lambda page: (round(chaos[page], 1), _CODE_PAGES.index(page)))

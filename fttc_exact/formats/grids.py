@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, pairwise
 from os.path import basename
 from typing import NamedTuple
 
@@ -15,9 +15,13 @@ from fttc_exact.formats.files import TABLES, WORKBOOKS, extension, read_text
 from fttc_exact.limits import MAX_PAIRS
 
 _DELIMITERS = "\t;,|"
-_MONTH = r"(?:jan|j[aä]n|feb|f[eé]v|m[aä]r|mrz|apr|avr|abr|ma[iy]|ju[nli]|a[uo]g|ago|ao[uû]|sep|o[ck]t|nov|d[eéi][cz]|ene)\w*\.?"
+_MONTH = (
+    r"(?:j[aä]n|ene|f[eé][bv]|m[aä]r|mrz|a[pvb]r|ma[iy]|ju[nli]|aug|ago|sep|o[ck]t|nov|d[eéi][cz])"
+)
 _DATE = re.compile(
-    rf"\d{{1,4}}([-/.])\d{{1,2}}\1\d{{1,4}}(?:[ T][\d:.]+)?|\d{{1,2}}[-/. ]+{_MONTH}(?:[-/ ]\d+)?|{_MONTH}[-/ ]+\d{{1,4}}",
+    r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}(?:[ T][\d:.]+)?"  # 01/02/2026
+    rf"|\d{{1,2}}[-/. ]+{_MONTH}[^\W\d]*\.?(?:[-/ ]\d+)?"  # 2-Jan
+    rf"|{_MONTH}[^\W\d]?\.?[-/ ]\d{{2,4}}",  # Jan-02
     re.IGNORECASE,
 )
 _DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d+(?:[eE][-+]?\d+)?\s*%?")
@@ -52,7 +56,7 @@ class Grid:
         wide = [k for k, row in enumerate(self.rows) if any(map(str.strip, row.cells[1:]))]
         # A title has one cell, or stands above a blank row or a fuller one.
         first = wide[0]
-        for above, below in zip(wide[:5], wide[1:], strict=False):
+        for above, below in pairwise(wide[:6]):
             if not _is_title(self.rows[above], self.rows[below]):
                 break
             first = below

@@ -20,7 +20,7 @@ def tidy(cell: str) -> str:
 
 def loose(name: str) -> str:
     """What is left of a name when differences that nobody means are taken out."""
-    return tidy(printable(" ".join(name.split()))).casefold()
+    return tidy(name).casefold()
 
 
 def guarded(name: str) -> str:
@@ -33,7 +33,10 @@ class Names:
 
     def __init__(self, known: Iterable[str], kind: str) -> None:
         self._kind = kind
-        self._known = dict.fromkeys(known)
+        self._known = list(known)
+        self._by_spelling = {
+            spell(name): name for spell in (printable, str) for name in self._known
+        }
         self._by_loose: dict[str, str | None] = {}
         for name in self._known:
             self._by_loose[loose(name)] = None if loose(name) in self._by_loose else name
@@ -41,8 +44,8 @@ class Names:
     def get(self, cell: str) -> str | None:
         """The name that `cell` means, unless that is none or several."""
         for spelled in (_unguarded(cell), tidy(cell)):
-            if spelled in self._known:
-                return spelled
+            if spelled in self._by_spelling:
+                return self._by_spelling[spelled]
         return self._by_loose.get(loose(cell))
 
     def find(self, cell: str) -> str:

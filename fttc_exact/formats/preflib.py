@@ -44,7 +44,7 @@ def read_preflib(file: str, encoding: str | None = None) -> dict[str, Any]:
         agents |= {str(len(agents) + 1 + copy): entry for copy in range(count)}
     if contents.voters and contents.voters[1] != len(agents):
         raise InputError(
-            f"the file declares {contents.voters[1]} voters, but its orders add up to {len(agents)}",
+            f"the file declares {contents.voters[1]} voters, but its orders have {len(agents)}",
             f"line {contents.voters[0]}",
         )
     return {"houses": list(houses.values()), "agents": agents}

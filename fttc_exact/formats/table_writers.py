@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
 from fttc_exact.amounts import format_amount
 from fttc_exact.assignment import Assignment
@@ -39,7 +40,7 @@ def csv_bytes(table: Table, delimiter: str = ",") -> bytes:
         cells = [guarded(printable(cell)) for cell in row]
         # Quotes keep spaces at a name's ends, and other delimiters in it, from being misread.
         risky = any(cell != cell.strip() or not {";", ",", "|"}.isdisjoint(cell) for cell in cells)
-        quoting = csv.QUOTE_ALL if risky else csv.QUOTE_MINIMAL
+        quoting: Any = csv.QUOTE_ALL if risky else csv.QUOTE_MINIMAL
         csv.writer(text, delimiter=delimiter, quoting=quoting, lineterminator="\n").writerow(cells)
     content = text.getvalue()
     return content.encode("utf-8" if content.isascii() else "utf-8-sig")

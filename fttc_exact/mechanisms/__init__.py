@@ -1,4 +1,4 @@
-"""Mechanisms: functions from a `Market` to an `Assignment`, each written from its own definition."""
+"""Mechanisms: functions from a `Market` to an `Assignment`, each from its own definition."""
 
 from fttc_exact.mechanisms.attc import attc
 from fttc_exact.mechanisms.cc import cc

@@ -1,4 +1,4 @@
-"""Controlled consuming: the leximin of all cumulative shares over individually rational assignments.
+"""Controlled consuming: the leximin of all cumulative shares over the IR assignments.
 
 A level rises from zero. Each agent is due, of each top set, the level or what it owns there,
 whichever is more. When a set of houses can no longer cover the top sets inside it, those that are

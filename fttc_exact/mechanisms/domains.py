@@ -30,7 +30,8 @@ def require_whole_endowments(market: Market, mechanism: str) -> None:
     for agent, owns in market.endowment.held.items():
         if any(amount.denominator != 1 for amount in owns.values()):
             raise OutsideDomainError(
-                f"{mechanism} needs whole houses, but agent {quoted(agent)} owns {bundle_text(owns)}"
+                f"{mechanism} needs whole houses, "
+                f"but agent {quoted(agent)} owns {bundle_text(owns)}"
             )
 
 
@@ -44,7 +45,8 @@ def sole_owners(market: Market, mechanism: str) -> dict[str, str]:
         (house,) = owns
         if owners.setdefault(house, agent) != agent:
             raise OutsideDomainError(
-                f"{needs} agents {quoted(owners[house])} and {quoted(agent)} both own {quoted(house)}"
+                f"{needs} agents {quoted(owners[house])} and {quoted(agent)} "
+                f"both own {quoted(house)}"
             )
     for house in market.houses:
         if house not in owners:

@@ -10,7 +10,8 @@ def snap(market: Market, amounts: object, precision: object = None) -> Assignmen
     Zeros stay zero, and fractions such as "1/3" stay as they are. Each other amount moves by at
     most `precision`; by default, half of its last digit. The result's `snapped` says how far.
 
-    >>> three = Market.from_dict({"houses": ["a"], "agents": dict.fromkeys("123", {"prefers": "a"})})
+    >>> agents = dict.fromkeys("123", {"prefers": "a"})
+    >>> three = Market.from_dict({"houses": ["a"], "agents": agents})
     >>> x = snap(three, [[0.333], [0.333], [0.333]])
     >>> x["1"]["a"], x.snapped.largest_change
     (Fraction(1, 3), Fraction(1, 3000))

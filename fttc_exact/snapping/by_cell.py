@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from heapq import heapify, heappop
 from math import lcm
+from typing import Any
 
 from fttc_exact.deadline import check_time
 from fttc_exact.snapping.ranges import Cell, Line, Range, Ranges
@@ -85,7 +86,7 @@ def _meet_totals(
             ends[cell].append(index)
     free_row = len(lines)  # stands for every row whose total is not fixed
     forest: nx.Graph[int] = nx.Graph()
-    joined = nx.utils.UnionFind()
+    joined: Any = nx.utils.UnionFind()
     for cell in doubtful:
         first, second = [*ends[cell], free_row][:2]
         if joined[first] != joined[second]:

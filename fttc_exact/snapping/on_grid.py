@@ -54,7 +54,9 @@ def _on_grid(ranges: Ranges, q: int, rows: Mapping[str, Line]) -> dict[Cell, Fra
     for node, lack in lacking.items():
         graph.add_node(node, demand=lack if node[0] else -lack)
     elsewhere = 2, ""  # feeds the rows whose totals are free
-    graph.add_node(elsewhere, demand=-sum(demand for _, demand in graph.nodes(data="demand")))
+    graph.add_node(
+        elsewhere, demand=sum(-lack if side else lack for (side, _), lack in lacking.items())
+    )
     for (agent, house), span in ranges.cells.items():
         if agent not in rows:
             graph.add_edge(elsewhere, (0, agent))

@@ -1,0 +1,143 @@
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+from fttc_exact import InputError, Market, Preference, fttc
+from fttc_exact.amounts import format_amount, parse_amount
+from tests.support import assignments, matrix, paper_form, paper_market, small_markets
+from tests.twins import definitions
+
+
+def public_market(agents, endow, **supply):
+    form = {"houses": list(supply), "agents": {i: {"prefers": list(supply)} for i in agents}}
+    return Market.from_dict(form, endow=endow, supply=supply)
+
+
+@pytest.mark.parametrize(
+    ("text", "amount"),
+    [
+        *[("0.1", "1/10"), (".5", "1/2"), ("25 %", "1/4"), ("½", "1/2"), ("1½", "3/2")],
+        *[("1 1/2", "3/2"), (" 1 / 3 ", "1/3"), ("5e-31", f"1/{2 * 10**30}"), ("-0", "0")],
+    ],
+)
+def test_amounts_are_read_from_their_digits(text, amount):
+    assert parse_amount(text) == Fraction(amount)
+
+
+@pytest.mark.parametrize(
+    ("value", "cause"),
+    [
+        *[("-1/2", "negative"), ("1/0", "zero"), ("nan", "not an amount"), ("", "not an amount")],
+        *[(True, "not an amount"), (None, "not an amount"), ("1e999999999", "10,000 digits")],
+        *[("1e-10001", "10,000 digits"), (0.5, "snap"), ("2²", "not an amount")],
+    ],
+)
+def test_what_is_no_amount_is_refused_with_the_cause(value, cause):
+    with pytest.raises(InputError, match=cause):
+        parse_amount(value)
+
+
+def test_a_fraction_of_5000_digits_is_read_and_written():
+    text = "1/" + "7" * 5000
+    assert format_amount(parse_amount(text)) == text
+
+
+def test_a_common_denominator_past_the_limit_is_refused():
+    owns = {f"h{k}": f"1/1{'0' * 4000}{k}" for k in (1, 3, 7)}
+    with pytest.raises(InputError, match="common denominator"):
+        Market.from_dict({"houses": list(owns), "agents": {"1": {"prefers": "", "owns": owns}}})
+
+
+@given(st.data(), small_markets())
+def test_sd_agrees_with_its_definition(data, market):
+    x, e = data.draw(assignments(market)), market.endowment
+    for i, preference in market.preferences.items():
+        assert preference.sd_at_least(x[i], e[i]) == definitions.at_least(market, i, x[i], e[i])
+        assert preference.sd_better(x[i], e[i]) == definitions.better(market, i, x[i], e[i])
+
+
+@given(small_markets())
+def test_a_market_survives_its_json_form(market):
+    assert Market.from_dict(market.to_dict()) == market
+
+
+def test_houses_left_out_tie_last_and_unacceptable_ones_come_below():
+    entry = {"prefers": "d > e > a", "owns": {"e": 1}, "unacceptable": ["d", "e"]}
+    market = Market.from_dict({"houses": list("abcde"), "agents": {"1": entry}})
+    assert market.preferences["1"] == Preference.parse("a > b ~ c > e > d")
+
+
+@pytest.mark.parametrize("endow", ["priority", "unit"])
+def test_nobody_is_made_to_take_an_unacceptable_house(endow):
+    agents = {"1": {"prefers": "a", "unacceptable": ["a"]}, "2": {"prefers": "a"}}
+    market = Market.from_dict({"houses": ["a"], "agents": agents}, endow=endow)
+    assert fttc(market)["1"] == {"a": 0, "(nothing)": 1}
+
+
+def test_each_endowment_rule_shares_out_public_houses():
+    assert public_market("12", "equal", a=1, b=3).endowment.rows() == matrix("1/2 3/2; 1/2 3/2")
+    plenty = public_market("12", "unit", a=1, b=3)
+    assert plenty.agents == ("1", "2", "(unassigned)")
+    assert plenty.endowment.rows() == matrix("1/4 3/4; 1/4 3/4; 1/2 3/2")
+    scarce = public_market("123", "unit", a=1)
+    assert scarce.houses == ("a", "(nothing)")
+    assert scarce.endowment.rows() == matrix("1/3 2/3; 1/3 2/3; 1/3 2/3")
+    assert public_market("12", "priority", a=2).endowment.rows() == matrix("0 1; 0 1; 2 0")
+
+
+def test_public_houses_are_added_to_what_agents_own():
+    form = paper_form("example-1") | {"public": {"a": "3/2"}}
+    assert [row[0] for row in Market.from_dict(form).endowment.rows()] == matrix("3/2 1/2 1/2")[0]
+
+
+def test_a_typed_float_is_its_digits_and_a_computed_one_is_refused():
+    def owning(amount):
+        return Market.from_dict(
+            {"houses": ["a"], "agents": {"1": {"prefers": "a", "owns": {"a": amount}}}}
+        )
+
+    assert owning(0.1).supply["a"] == Fraction(1, 10)
+    with pytest.raises(InputError, match="float"):
+        owning(1 / 3)
+
+
+@pytest.mark.parametrize("wrap", [list, np.array, sympy.Matrix])
+def test_assignments_come_as_rows_arrays_and_matrices(wrap):
+    market = paper_market("theorem-4-three-agents")
+    assert market.assignment(wrap(fttc(market).rows())) == fttc(market)
+    with pytest.raises(InputError, match=r'agent "1", house "a".*snap'):
+        market.assignment(wrap([[0.5, 0, 0.5], [0, 0.5, 0.5], [0.5, 0.5, 0]]))
+
+
+def test_an_integer_array_is_an_assignment():
+    market = paper_market("example-1")
+    assert market.assignment(np.eye(3, dtype=int)) == market.endowment
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ([[1, 0, 0], [1, 1, 0], [0, 0, 1]], 'house "a".*1 more than the supply'),
+        ({"1": {"a": 1}, "2": {"b": 1}}, 'house "c".*1 less than the supply'),
+        ([[1, 0, 0]], "3 entries, one for each agent"),
+        ({"4": {}}, 'unknown agent "4"'),
+    ],
+)
+def test_an_infeasible_assignment_is_refused(rows, message):
+    with pytest.raises(InputError, match=message):
+        paper_market("example-1").assignment(rows)
+
+
+def test_notebook_tables_show_amounts_and_escape_names():
+    name = "<script>"
+    market = Market.from_dict(
+        {"houses": [name], "agents": dict.fromkeys("12", {"prefers": [name]})}
+    )
+    for shown in market._repr_html_(), fttc(market)._repr_html_():
+        assert "1/2" in shown
+        assert "&lt;script&gt;" in shown
+        assert name not in shown

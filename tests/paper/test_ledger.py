@@ -1,0 +1,95 @@
+from copy import deepcopy
+from itertools import permutations
+
+import pytest
+
+from checkers import check, verify
+from counterexamples import replay
+from fttc_cli.views.ledger import ledger
+from fttc_cli.views.text import text_lines
+from fttc_exact import Market, Preference, fttc
+from tests.support import paper_form, paper_market
+
+STATUSES = {
+    "proved": "example-1 example-2 example-3 corollary-3 theorem-8 corollary-6 corollary-7 corollary-8",
+    "refuted": "lemma-1 theorem-4 table-2 responsive conjecture",
+    "repaired": "theorem-7 corollary-4",
+    "open": "corollary-2 corollary-5",
+    "tested": "remark-1 theorem-1 theorem-2 theorem-3 theorem-5 corollary-1 theorem-6 theorem-9 "
+    "independence table-1 proportional",
+}
+
+
+def changed(name, agent, ranking):
+    return {name: paper_market(name).with_preference(agent, Preference.parse(ranking))}
+
+
+def test_the_ledger_has_the_known_statuses_and_no_altered_one_passes():
+    document = replay()
+    expected = {name: status for status, names in STATUSES.items() for name in names.split()}
+    assert {name: claim["status"] for name, claim in document["claims"].items()} == expected
+    assert verify(document)
+    story = "\n".join(text_lines(ledger(document), full=True))
+    assert all(f"{name} is {status}" in story for name, status in expected.items())
+    for name, claim in document["claims"].items():
+        for status in STATUSES.keys() - {claim["status"]}:
+            assert not verify({**document, "claims": {name: {**claim, "status": status}}})
+        for k in range(len(claim["findings"])):
+            altered = deepcopy(claim)
+            evidence = altered["findings"][k]["evidence"]
+            if "proof" in evidence:
+                evidence["proof"]["steps"].pop()
+            else:
+                altered["findings"][k]["agrees"] = not altered["findings"][k]["agrees"]
+            assert not verify({**document, "claims": {name: altered}})
+
+
+def test_fttc_is_blocked_under_every_order_of_agents_and_of_houses():
+    form = paper_form("theorem-4-every-priority")
+    for agents in permutations(form["agents"].items()):
+        reordered = [
+            {"houses": houses, "agents": dict(agents)} for houses in permutations(form["houses"])
+        ]
+        (outcome,) = {fttc(Market.from_dict(each)) for each in reordered}
+        assert check(Market.from_dict(reordered[0]), outcome).failed() == ["core"]
+
+
+def test_theorem_8_is_argued_through_the_family_z():
+    findings = replay("theorem-8")["claims"]["theorem-8"]["findings"]
+    family, forced_y, forced_x = (finding for finding in findings if "matrix" in finding)
+    assert family["matrix"]["1"] == {"h1": "λ", "h2": "1/2 - λ", "h3": "1/2"}
+    assert family["says"].endswith("[0, 1/2]")
+    assert forced_y["matrix"] == fttc(paper_market("theorem-8")).to_dict()
+    assert forced_y["says"].endswith("(0, 1/2]")
+    assert forced_x["matrix"]["1"] == {"h1": "1/2", "h3": "1/2"}
+    assert forced_x["says"].endswith("[0, 1/2)")
+    assert "cover every λ" in findings[-1]["says"]
+
+
+@pytest.mark.parametrize(
+    ("claim", "markets", "status"),
+    [
+        (
+            "theorem-4",
+            changed("theorem-4-three-agents", "2", "a > c > b")
+            | changed("theorem-4-every-priority", "2", "b > a > c > d")
+            | changed("theorem-4-every-priority", "4", "d > c > b > a"),
+            "open",
+        ),
+        ("theorem-7", changed("theorem-7-repaired", "1", "a > b > c > d"), "open"),
+        ("theorem-8", changed("theorem-8", "1", "h2 > h1 > h3 > h4 > h5"), "open"),
+        ("theorem-8", changed("theorem-8", "3", "h3 > h1 > h2 > h5 > h4"), "open"),
+        ("example-1", changed("example-1", "1", "a > b > c"), "refuted"),
+    ],
+)
+def test_a_preference_that_breaks_the_argument_changes_the_status(claim, markets, status):
+    document = replay(claim, markets=markets)
+    assert document["claims"][claim]["status"] == status
+    assert verify(document)
+
+
+def test_out_of_time_a_claim_is_open():
+    document = replay("theorem-8", time_limit=0)
+    assert document["claims"]["theorem-8"]["status"] == "open"
+    assert "time limit" in document["claims"]["theorem-8"]["reason"]
+    assert verify(document)
