@@ -21,6 +21,7 @@ _TOO_LARGE = 10**MAX_DIGITS
 _TOO_LONG = f"an amount is over the limit of {MAX_DIGITS:,} digits"
 _RATIO = re.compile(r"(?:([0-9]+)\s+)?([0-9]+)\s*/\s*([0-9]+)")
 _DECIMAL = re.compile(r"(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?)([0-9]+))?")
+_OTHER_SIGNS = str.maketrans("⁄−０１２３４５６７８９．／％", "/-0123456789./%")
 _VULGAR = re.compile("[¼-¾⅐-⅞]")
 
 
@@ -113,7 +114,7 @@ def _in_ascii(text: str) -> str:
 
     # The space keeps "1½" from turning into 11/2.
     spelled = _VULGAR.sub(lambda sign: " " + normalize("NFKC", sign[0]), text)
-    return spelled.replace("⁄", "/").replace("−", "-")
+    return spelled.translate(_OTHER_SIGNS)
 
 
 def _not_an_amount(value: object) -> InputError:

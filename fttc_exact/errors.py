@@ -1,6 +1,7 @@
 """The one error for bad input: it names the file, the place and the cause."""
 
 import json
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
@@ -27,6 +28,11 @@ class InputError(ValueError):
 
 class ReadingNote(UserWarning):
     """How a file was read, where that was inferred and the reader should know."""
+
+
+def note(text: str) -> None:
+    """Tell the user how something was read."""
+    warnings.warn(text, ReadingNote, stacklevel=2)
 
 
 @contextmanager

@@ -128,10 +128,18 @@ def _table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> Iterator[str
     columns = (
         rf"p{{{spare / len(wide):.2f}\textwidth}}" if wraps and w in wide else "l" for w in widths
     )
-    yield rf"\begin{{longtable}}[l]{{{''.join(columns)}}}"
-    yield r"\hline " + " & ".join(map(escape, header)) + r" \\ \hline \endhead"
+    # A longtable can break across pages, but needs a second run to line up its header.
+    long = wraps or len(rows) > _MOST_ROWS
+    environment = "longtable" if long else "tabular"
+    yield rf"\begin{{{environment}}}{{{''.join(columns)}}}"
+    yield (
+        r"\hline "
+        + " & ".join(map(escape, header))
+        + r" \\ \hline"
+        + (r" \endhead" if long else "")
+    )
     yield from (" & ".join(map(escape, row)) + r" \\" for row in rows)
-    yield r"\hline \end{longtable}"
+    yield rf"\hline \end{{{environment}}}" + "\n"
 
 
 def _matrix(block: Matrix) -> Iterator[str]:

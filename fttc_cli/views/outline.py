@@ -114,11 +114,11 @@ def _comparison(document: Document) -> Iterator[Block]:
     yield comparison_table(document)
     yield Text("")
     yield Text("First, second and third are the expected shares of each choice.")
-    for name, outcome in document["mechanisms"].items():
-        if "refused" in outcome:
-            yield Text(f"No row for {name}: {outcome['refused']}.")
-        else:
-            yield Section(name, _outcome(document, outcome))
+    outcomes = document["mechanisms"].items()
+    yield from (
+        Text(f"No row for {name}: {o['refused']}.") for name, o in outcomes if "refused" in o
+    )
+    yield from (Section(name, _outcome(document, o)) for name, o in outcomes if "checks" in o)
 
 
 def _outcome(document: Document, outcome: Document) -> Iterator[Block]:

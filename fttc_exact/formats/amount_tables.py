@@ -1,17 +1,18 @@
 """Tables of amounts: assignments, endowments and supplies."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from fttc_exact.amounts import parse_amount, parse_number
 from fttc_exact.errors import InputError, located
 from fttc_exact.formats.grids import Grid, Row
+from fttc_exact.formats.layouts import arranged
 from fttc_exact.formats.matrices import named_rows, read_matrix
 from fttc_exact.formats.names import Names
 
 
 def amount_matrix(
-    grid: Grid, agents: Iterable[str], houses: Iterable[str], rounded: bool = False
+    grid: Grid, agents: Sequence[str], houses: Sequence[str], rounded: bool = False
 ) -> dict[str, dict[str, Fraction | str]]:
     """Each agent's amounts. `rounded` ones stay as text, whose digits show their precision."""
 
@@ -22,6 +23,7 @@ def amount_matrix(
         parse_number(text)
         return text
 
+    grid = arranged(grid, [*agents, *houses])
     return read_matrix(grid, Names(agents, "agent").find, Names(houses, "house").find, amount)[1]
 
 
@@ -38,6 +40,8 @@ def supply_table(grid: Grid, house_name: Callable[[str], str]) -> dict[str, Frac
         rows = grid.rows[grid.rows.index(first) :]
     if not grid.is_number(rows[0].cells[1]):  # a header
         rows = rows[1:]
+    if not rows:
+        raise InputError("the table has no rows under its header")
     supply = {}
     for house, row in named_rows(grid, rows, house_name, "house"):
         with located(grid.place(row)):

@@ -11,9 +11,10 @@ from fttc_exact.formats.names import loose, tidy
 from fttc_exact.limits import check_pairs
 from fttc_exact.rankings import first_repeat
 
+_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")
 _CHOICE = re.compile(
-    r"(?<![a-z])(choices?|pref(erence)?s?|rank(ing)?|priority|wish|pick|first|second|third"
-    r"|fourth|fifth|\d+(st|nd|rd|th))(?![a-z])",
+    r"(?<![a-z])(choices?|pref(erence)?s?|rank(ing)?|priority|wish|pick|\d+(st|nd|rd|th)|"
+    rf"{'|'.join(_ORDINALS)})(?![a-z])",
     re.IGNORECASE,
 )
 
@@ -58,7 +59,8 @@ def _body(grid: Grid) -> list[Row]:
         raise InputError("expected a column of agents, and their choices beside it")
     for k, row in enumerate(grid.rows[:6]):
         if is_choice_header(row.cells[1:]):
-            return grid.rows[k + 1 :]
+            order = [0, *_column_order(row.cells)]
+            return [Row(number, [cells[j] for j in order]) for number, cells in grid.rows[k + 1 :]]
     first, *rest = grid.rows[start:]
     top = [loose(cell) for cell in first.cells[1:] if cell.strip()]
     below = {
@@ -73,6 +75,22 @@ def _body(grid: Grid) -> list[Row]:
     raise InputError(
         'cannot tell whether this row is a header. Begin with "agent, choice 1, choice 2".',
         grid.place(first),
+    )
+
+
+def _column_order(header: Sequence[str]) -> list[int]:
+    """The columns of choices, by the numbers in their headings if each has one."""
+
+    def number(heading: str) -> int | None:
+        if digits := re.search(r"\d{1,9}", heading):
+            return int(digits[0])
+        return next((k for k, word in enumerate(_ORDINALS, 1) if word in heading.casefold()), None)
+
+    numbers = {k: found for k in range(1, len(header)) if (found := number(header[k])) is not None}
+    return (
+        sorted(numbers, key=numbers.__getitem__)
+        if len(numbers) == len(header) - 1
+        else [*range(1, len(header))]
     )
 
 

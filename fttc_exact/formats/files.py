@@ -2,10 +2,9 @@
 
 import codecs
 import os
-import warnings
 from contextlib import suppress
 
-from fttc_exact.errors import InputError, ReadingNote, quoted
+from fttc_exact.errors import InputError, note, quoted
 from fttc_exact.limits import MAX_FILE_BYTES
 
 JSON = (".json",)
@@ -59,7 +58,8 @@ def read_text(file: str, encoding: str | None = None) -> str:
     except LookupError:
         raise InputError(f"unknown encoding {quoted(encoding)}") from None
     except UnicodeDecodeError as error:
-        raise InputError(f"the text is not valid {error.encoding}", f"byte {error.start}") from None
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError(f"a byte is not valid {error.encoding}", f"line {line}") from None
     text = text.lstrip("\ufeff").rstrip("\x1a\x00").replace("\r\r\n", "\n")
     if not text or text.isspace():
         raise InputError("the file is empty")
@@ -96,12 +96,17 @@ def _decode(content: bytes, encoding: str | None, file: str) -> str:
         return content.decode(
             "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
         )
-    with suppress(UnicodeDecodeError):
+    try:
         return content.decode("utf-8")
+    except UnicodeDecodeError:
+        lenient = content.decode("utf-8", "replace")
+        wrong = lenient.count("\ufffd")
+        not_ascii = len(lenient) - len(lenient.encode("ascii", "ignore"))
+        if encoding is None and not_ascii > 2 * wrong:  # UTF-8 with a stray byte, not a code page
+            raise
     if encoding is None:
         from fttc_exact.formats.code_pages import likeliest_code_page
 
         encoding = likeliest_code_page(content)
-        note = f"{file}: not Unicode, so read as {encoding}. If names look wrong, use --encoding."
-        warnings.warn(note, ReadingNote, stacklevel=2)
+        note(f"{file}: not Unicode, so read as {encoding}. If names look wrong, use --encoding.")
     return content.decode(encoding)

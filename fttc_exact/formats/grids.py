@@ -49,20 +49,19 @@ class Grid:
         sheet = f"sheet {quoted(self.sheet)}, " if self.sheet else ""
         return f"{sheet}row {row.number}" + ("" if column is None else f", column {quoted(column)}")
 
-    def header_and_body(self) -> tuple[Row, list[Row]]:
-        """The row that names every column, past any title, and the rows under it."""
-        if len(self.rows) < 2 or len(self.rows[0].cells) < 2:
-            raise InputError("expected a table with a header row, and a column of names first")
-        wide = [k for k, row in enumerate(self.rows) if any(map(str.strip, row.cells[1:]))]
-        # A title has one cell, or stands above a blank row or a fuller one.
-        first = wide[0]
-        for above, below in pairwise(wide[:6]):
+    def header_index(self) -> int:
+        """Where the table starts, past any title."""
+        wide = [k for k, row in enumerate(self.rows[:50]) if any(map(str.strip, row.cells[1:]))]
+        for above, below in pairwise(wide):
             if not _is_title(self.rows[above], self.rows[below]):
-                break
-            first = below
-        header, body = self.rows[first], self.rows[first + 1 :]
-        if not body:
-            raise InputError("the table has no rows under its header", self.place(header))
+                return above
+        return wide[-1] if wide else 0
+
+    def header_and_body(self) -> tuple[Row, list[Row]]:
+        """The row that names the columns, and the rows under it."""
+        header, *body = self.rows[self.header_index() :]
+        if not body or len(header.cells) < 2:
+            raise InputError("expected a header row, and under it rows that each begin with a name")
         return header, body
 
     def number_text(self, cell: str) -> str:
@@ -123,6 +122,7 @@ def check_cells(cells: int) -> None:
 
 
 def _is_title(row: Row, below: Row) -> bool:
+    """A title is incomplete, and has one cell or stands above a blank or much fuller row."""
     filled, under = (sum(map(bool, map(str.strip, r.cells))) for r in (row, below))
     names_all = all(map(str.strip, below.cells[1:])) and not all(map(str.strip, row.cells[1:]))
     return names_all and (filled == 1 or below.number > row.number + 1 or 2 * filled <= under)

@@ -1,17 +1,18 @@
 """Tables of preferences: ranks or scores by house, or each agent's choices in order."""
 
 import re
-import warnings
 from fractions import Fraction
 from itertools import islice
 from typing import Any
 
 from fttc_exact.amounts import ZERO, parse_number
-from fttc_exact.errors import InputError, ReadingNote, quoted, unknown_name
+from fttc_exact.errors import InputError, note, quoted, unknown_name
 from fttc_exact.formats.choice_tables import choice_form, is_choice_header
 from fttc_exact.formats.grids import Grid
+from fttc_exact.formats.layouts import arranged
 from fttc_exact.formats.matrices import read_matrix
 from fttc_exact.formats.names import tidy
+from fttc_exact.wording import listed
 
 KINDS = ("ranks", "scores", "choices")
 
@@ -28,10 +29,21 @@ def preference_form(grid: Grid, kind: str | None = None) -> dict[str, Any]:
     """The JSON form of a market with these preferences, and no endowments."""
     if kind is not None and kind not in KINDS:
         raise InputError(unknown_name("kind of preferences", kind, KINDS))
-    if kind == "choices" or (kind is None and _holds_choices(grid)):
-        return choice_form(grid)
-    kind = kind or _labelled_kind(grid)
+    top = grid.rows[grid.header_index()].cells
+    numeric = kind != "choices" and not is_choice_header(top[1:])
+    grid = arranged(grid, texts_are_names=numeric and not grid.is_number(top[0]))
+    as_choices = kind == "choices" or (kind is None and _holds_choices(grid))
+    form = choice_form(grid) if as_choices else _matrix_form(grid, kind or _labelled_kind(grid))
+    # A line under the table would otherwise pass for an agent unnoticed.
+    blank = (
+        row for row in grid.rows[grid.header_index() :] if not any(map(str.strip, row.cells[1:]))
+    )
+    if silent := [tidy(row.cells[0]) for row in blank]:
+        note(f"{grid.label}: read as agents who like all houses equally: {listed(silent)}")
+    return form
 
+
+def _matrix_form(grid: Grid, kind: str | None) -> dict[str, Any]:
     def number(cell: str) -> Fraction:
         ordinal = _ORDINAL.fullmatch(cell.strip())
         if ordinal or grid.is_number(cell):
@@ -69,7 +81,7 @@ def _holds_choices(grid: Grid) -> bool:
     rows = [row for row in grid.rows[:200] if any(map(str.strip, row.cells[1:]))]
     if rows and is_choice_header(rows[0].cells[1:]):
         return True
-    filled = (cell for row in rows[1:] or rows for cell in row.cells[1:] if cell.strip())
+    filled = (cell for row in rows[1:] for cell in row.cells[1:] if cell.strip())
     cells = list(islice(filled, 2000))
     numbers = [cell for cell in cells if grid.is_number(cell) or _ORDINAL.fullmatch(cell.strip())]
     return 3 * len(numbers) < len(cells)
@@ -84,8 +96,7 @@ def _labelled_kind(grid: Grid) -> str | None:
     for label in (" ".join([header.cells[0], *titles]), grid.label):
         if len(said := [kind for kind, words in _WORDS.items() if words.search(label)]) == 1:
             if label is grid.label:
-                note = f"{grid.label}: read as {said[0]}, as its name says. --prefs overrides that."
-                warnings.warn(note, ReadingNote, stacklevel=2)
+                note(f"{grid.label}: read as {said[0]}, as its name says. --prefs overrides that.")
             return said[0]
     return None
 

@@ -134,9 +134,7 @@ def test_an_infeasible_assignment_is_refused(rows, message):
 
 def test_notebook_tables_show_amounts_and_escape_names():
     name = "<script>"
-    market = Market.from_dict(
-        {"houses": [name], "agents": dict.fromkeys("12", {"prefers": [name]})}
-    )
+    market = Market.from_dict({"houses": [name], "agents": {i: {"prefers": [name]} for i in "12"}})
     for shown in market._repr_html_(), fttc(market)._repr_html_():
         assert "1/2" in shown
         assert "&lt;script&gt;" in shown

@@ -73,6 +73,32 @@ def test_an_assignment_as_people_save_it_is_the_clean_one(saved, form):
 
 
 @pytest.mark.parametrize(
+    "text",
+    [
+        "agent,Café,Lab B,Zoë's,Remarks\n1,0.5,1,0,late\n2,0.5,0,1,\n",
+        "agent,Café,Lab B,Zoë's,Total\n1,0.5,1,0,1.5\n2,0.5,0,1,1.5\nTotal,1,1,1,3\n",
+        "Timestamp,Café,Lab B,Zoë's,Student ID\n2026-01-02,0.5,1,0,1\n2026-01-03,0.5,0,1,2\n",
+    ],
+)
+def test_remarks_and_totals_are_left_out_with_a_note(saved, text):
+    with pytest.warns(ReadingNote, match="left out"):
+        assert read_assignment(saved(text), MARKET).rows() == SHARES
+    with pytest.warns(ReadingNote, match="left out"):
+        market = read_market(saved(text))
+    assert (market.agents, market.houses) == (("1", "2"), tuple(HOUSES))
+
+
+def test_a_line_under_the_table_does_not_pass_for_an_agent_unnoticed(saved):
+    with pytest.warns(ReadingNote, match="like all houses equally: Source: survey"):
+        assert len(read_market(saved(CLEAN + "Source: survey\n")).agents) == 3
+
+
+def test_a_stray_byte_in_utf_8_is_named_and_not_taken_for_a_code_page(saved):
+    with pytest.raises(InputError, match="line 4: a byte is not valid utf-8"):
+        read_market(saved(CLEAN.encode() + b"\xe9,1,0,0\n"))
+
+
+@pytest.mark.parametrize(
     ("encoding", "names"),
     [
         ("cp1252", ["Café", "Zoë", "Müller"]),
@@ -99,6 +125,7 @@ def test_a_legacy_code_page_is_detected_and_said(saved, encoding, names):
         ("Ratings\nwho,Café,Lab B,Zoë's\n1,2,5,1\n2,4,1,4\n", None),
         ("who;Café;Lab B;Zoë's\n1.0;0,5;1;0\n2.0;1;;1\n", None),
         ("who,choice 1,choice 2\n1,Lab B,Café\n2,café ~ Zoë's\n", None),
+        ("second choice,first choice,student\nCafé,Lab B,1\n,Café ~ Zoë's,2\n", None),
         ("Spring\n1,Lab B,Café\n2,Zoë's ~ Café,lab b\n", None),
         ("who,ranking\n1,Lab B > Café\n2,Café ~ Zoë's\n", None),
     ],
@@ -139,6 +166,7 @@ def test_a_fraction_that_became_a_date_is_named_as_such(saved, date):
         read_assignment(saved(CLEAN.replace("0.5", date)), MARKET)
 
 
+@pytest.mark.filterwarnings("ignore::fttc_exact.errors.ReadingNote")
 @pytest.mark.parametrize(
     "text",
     [
@@ -146,6 +174,7 @@ def test_a_fraction_that_became_a_date_is_named_as_such(saved, date):
         "Café,2\nLab B,0.5\n",
         "Seats\n\nLab B;Café;Zoë's\n0,5;2;1\n",
         "Café,Lab B\n2,50%\n",
+        "seats,house,notes\n2,Café,new\n1/2,Lab B,\n",
     ],
 )
 def test_supplies_come_down_or_across(saved, text):
@@ -182,7 +211,8 @@ def test_a_workbook_holds_a_whole_market_in_named_sheets(workbook):
         Endowments=[[None, None, *HOUSES], [None, 1, 0.5, 1], [None, 2, "1/2", None, 1]],
         Supply=[["house", "units"], [HOUSES[1], 3]],
     )
-    market = read_market(path)
+    with pytest.warns(ReadingNote, match="no units are given for Café and Zoë's"):
+        market = read_market(path)
     assert market.preferences == MARKET.preferences
     assert market.endowment.rows() == matrix("1/2 2 0; 1/2 1 1")
 

@@ -11,7 +11,8 @@ from fttc_exact import Market, Preference, fttc
 from tests.support import paper_form, paper_market
 
 STATUSES = {
-    "proved": "example-1 example-2 example-3 corollary-3 theorem-8 corollary-6 corollary-7 corollary-8",
+    "proved": "example-1 example-2 example-3 corollary-3 theorem-8 "
+    "corollary-6 corollary-7 corollary-8",
     "refuted": "lemma-1 theorem-4 table-2 responsive conjecture",
     "repaired": "theorem-7 corollary-4",
     "open": "corollary-2 corollary-5",

@@ -6,7 +6,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from checkers.explain import explain
 from fttc_cli.views.blocks import Block, Heading
-from fttc_cli.views.page.curves import step_curves
+from fttc_cli.views.page.curves import step_curves, witness_table
 from fttc_cli.views.page.heat_map import heat_map
 from fttc_cli.views.page.trading_graph import trading_graphs
 from fttc_exact.wording import printable
@@ -27,6 +27,7 @@ def html_page(blocks: Iterable[Block]) -> str:
         "explain": explain,
         "heat_map": heat_map,
         "step_curves": step_curves,
+        "witness_table": witness_table,
         "trading_graphs": trading_graphs,
     }
     first, *rest = blocks

@@ -11,7 +11,8 @@ from fttc_exact.preference import Bundle
 from fttc_exact.wording import bundle_text, short_amount
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 8, 332, 22, 140
-_MOST_AGENTS = 12
+_MOST_AGENTS = 4
+_LEAST_VISIBLE_GAIN = 5
 _MOST_LABELLED_STEPS = 7
 _OTHER_ROW = {"ir": "owns", "balanced": "owns", "proportional": "an equal split"}
 
@@ -58,20 +59,39 @@ def _steps(preference: Preference, has: Bundle, other: Bundle) -> list[Step]:
     def height(amount: Fraction) -> float:
         return round(float(_BOTTOM - (_BOTTOM - _TOP) * amount / max(mine[-1], theirs[-1])), 1)
 
-    return [
-        Step(
-            round(_LEFT + width * place, 1),
-            round(width, 1),
-            _class_label(preference.classes[k], int(width / 7)),
-            height(mine[k]),
-            height(theirs[k]),
-            short_amount(mine[k], longest=9),
-            short_amount(theirs[k], longest=9),
+    steps = []
+    for place, k in enumerate(ranks):
+        has_y, other_y, gain = height(mine[k]), height(theirs[k]), theirs[k] - mine[k]
+        if gain > 0:
+            other_y = min(other_y, has_y - _LEAST_VISIBLE_GAIN)
+        label = _class_label(preference.classes[k], int(width / 7))
+        amounts = short_amount(mine[k], longest=9), short_amount(theirs[k], longest=9)
+        if gain > 0 and amounts[0] == amounts[1]:  # too close to tell apart in few digits
+            amounts = amounts[0], f"+ {short_amount(gain, longest=9)}"
+        steps.append(
+            Step(round(_LEFT + width * place, 1), round(width, 1), label, has_y, other_y, *amounts)
         )
-        for place, k in enumerate(ranks)
+    return steps
+
+
+def witness_table(report: Report, axiom: str) -> list[tuple[str, ...]]:
+    """Every row of a witness that is too large for its charts to show."""
+    rows, preferences = witness_rows(report, axiom), report.market.preferences
+    return [
+        (
+            i,
+            *(
+                bundle_text(row, preferences[i], full=True)
+                for row in (report.assignment.held[i], other)
+            ),
+        )
+        for i, other in rows.items()
+        if len(rows) > _MOST_AGENTS
     ]
 
 
 def _class_label(tier: tuple[str, ...], longest: int) -> str:
     text = " ~ ".join(tier[: longest + 1])
-    return text if len(text) <= longest else text[: max(0, longest - 1)] + "…"
+    if len(text) <= longest:
+        return text
+    return f"{len(tier)} tied" if len(tier) > 1 else text[: max(0, longest - 1)] + "…"

@@ -1,15 +1,17 @@
-"""A matrix as shaded cells that also show their amounts. Equal rows are shown once."""
+"""A matrix as shaded cells that also show their amounts. A run of equal rows is shown once."""
 
 from fractions import Fraction
+from itertools import groupby, islice
 from typing import NamedTuple
 
 from fttc_cli.views.blocks import Matrix
 from fttc_exact.amounts import format_amount
+from fttc_exact.endow import UNASSIGNED
 from fttc_exact.preference import Bundle
 from fttc_exact.wording import bundle_text, listed, short_amount
 
 _SHADES = 5
-_MOST_COLUMNS = 64
+_MOST_COLUMNS = 16
 _MOST_ROWS = 2000
 _MOST_MARKS = 60_000
 _ROWS_BEFORE_GROUPING = 30
@@ -35,18 +37,12 @@ class HeatMap(NamedTuple):
 
 def heat_map(block: Matrix) -> HeatMap:
     _, market, x = block
-    groups: dict[object, list[str]] = {}
-    for agent, row in x.held.items():
-        key = frozenset(row.items()) if len(x) > _ROWS_BEFORE_GROUPING else agent
-        groups.setdefault(key, []).append(agent)
-    shown = list(groups.values())[:_MOST_ROWS]
-    names = [
-        listed(agents) if len(agents) < 4 else f"{agents[0]} and {len(agents) - 1:,} more"
-        for agents in shown
-    ]
+    alike = x.held.__getitem__ if len(x) > _ROWS_BEFORE_GROUPING else None
+    shown = [list(agents) for _, agents in islice(groupby(x, alike), _MOST_ROWS)]
+    names = [listed(run) if len(run) < 5 else f"{run[0]} to {run[-1]}" for run in shown]
     rows = [x.held[agents[0]] for agents in shown]
-    largest = max((amount for row in rows for amount in row.values()), default=Fraction(1))
-    largest = min(largest, Fraction(1)) if len(x) > _ROWS_BEFORE_GROUPING else largest
+    agents_rows = (row for run, row in zip(shown, rows, strict=True) if run != [UNASSIGNED])
+    largest = max((amount for row in agents_rows for amount in row.values()), default=Fraction(1))
     left_out = len(x) - sum(map(len, shown))
     if len(x.houses) <= _MOST_COLUMNS:
         cells = [[_cell(row[h], largest) if h in row else Cell() for h in x.houses] for row in rows]
