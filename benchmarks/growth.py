@@ -6,7 +6,16 @@ from random import Random
 from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
-from benchmarks.measuring import FTTC, ROOT, Rows, agree, market_arguments, run, timed
+from benchmarks.measuring import (
+    FTTC,
+    ROOT,
+    Rows,
+    agree,
+    market_arguments,
+    peak_megabytes,
+    run,
+    timed,
+)
 from checkers.checking import run_checks
 from checkers.report import Report
 from fttc_cli.console import json_text
@@ -47,14 +56,13 @@ def growth() -> Rows:
         for times in 1, 2, 5, 10:
             arguments = scaled_wpi(Path(folder), times)
             agents, trades, seconds = _phases(arguments)
-            done = run(
-                FTTC, "run", *arguments, "--axioms", "ir,efficiency", "-o", f"{folder}/x.json"
-            )
+            command = FTTC, "run", *arguments, "--axioms", "ir,efficiency", "-o", f"{folder}/x.json"
+            done = run(*command)
             agree(done.code == run(FTTC, "verify", f"{folder}/x.json").code == 0, "the report")
             points.append((agents, trades, seconds))
             whole = (
                 f"{done.seconds:.1f}",
-                f"{done.megabytes:.0f}",
+                f"{peak_megabytes(*command):.0f}",
                 f"{done.seconds / trades * 1e6:.1f}",
             )
             yield [f"{agents:,}", f"{trades:,}", *(f"{s:.2f}" for s in seconds), *whole]

@@ -23,7 +23,6 @@ Result = TypeVar("Result")
 class Run(NamedTuple):
     code: int
     seconds: float
-    megabytes: float
 
 
 def timed(work: Callable[[], Result], repeats: int = 1) -> tuple[float, Result]:
@@ -44,12 +43,19 @@ def run(*command: object, memory_cap: int | None = None) -> Run:
         resource.setrlimit(resource.RLIMIT_AS, (memory_cap or 0,) * 2)
 
     began, quiet = perf_counter(), subprocess.DEVNULL
-    process = subprocess.Popen(
+    code = subprocess.call(
         list(map(str, command)), stdout=quiet, stderr=quiet, preexec_fn=cap if memory_cap else None
     )
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    return Run(process.returncode, perf_counter() - began, usage.ru_maxrss / 1024)
+    return Run(code, perf_counter() - began)
+
+
+def peak_megabytes(*command: object) -> float:
+    """Measured from a small process, since a child starts from its parent's peak."""
+    probe = (
+        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], capture_output=True);"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    return int(subprocess.check_output([sys.executable, "-c", probe, *map(str, command)])) / 1024
 
 
 def data_names() -> list[str]:

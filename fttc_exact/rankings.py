@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from decimal import Decimal
-from itertools import chain, filterfalse
+from itertools import chain
 
 from fttc_exact.errors import InputError, quoted, unknown_name
 from fttc_exact.preference import Preference
@@ -40,22 +40,23 @@ class Rankings:
     def parse(self, ranking: object) -> Preference:
         """Read "c > a ~ b" or ["c", ["a", "b"]]. Houses left out tie last."""
         if isinstance(ranking, str):
-            ranking = [ranking] if ranking in self._position else Preference.parse(ranking).classes
+            ranking = self._split(ranking)
         if not isinstance(ranking, list | tuple):
             raise InputError(
                 f'{quoted(ranking)} is not a ranking. Write "c > a ~ b" or ["c", ["a", "b"]].'
             )
+        classes: tuple[tuple[str, ...], ...]
         try:  # the common strict ranking needs no loop in Python
-            classes = tuple(map(self._alone.__getitem__, ranking))
-            named: Sequence[str] = ranking
+            unranked = self._alone.copy()
+            classes = tuple(map(unranked.pop, ranking))
         except (KeyError, TypeError):
+            unranked = self._alone.copy()
             classes = tuple(filter(None, map(self._class, ranking)))
-            named = list(chain.from_iterable(classes))
-        ranked = set(named)
-        if len(ranked) < len(named):
-            raise InputError(f"house {quoted(first_repeat(named))} is ranked twice")
-        if len(ranked) < len(self._houses):
-            classes += (tuple(filterfalse(ranked.__contains__, self._houses)),)
+            for house in chain.from_iterable(classes):
+                if not unranked.pop(house, None):
+                    raise InputError(f"house {quoted(house)} is ranked twice") from None
+        if unranked:
+            classes += (tuple(unranked),)
         return self._share(classes)
 
     def demote(self, preference: Preference, *groups: Collection[str]) -> Preference:
@@ -66,6 +67,12 @@ class Rankings:
             moved = [tuple(house for house in tier if house in group) for tier in classes]
             classes = tuple(filter(None, kept + moved))
         return preference if classes is preference.classes else self._share(classes)
+
+    def _split(self, text: str) -> Sequence[object]:
+        if text in self._position:
+            return [text]
+        names = list(map(str.strip, text.split(">")))
+        return names if "~" not in text and all(names) else Preference.parse(text).classes
 
     def _class(self, tier: object) -> tuple[str, ...]:
         if not isinstance(tier, list | tuple):

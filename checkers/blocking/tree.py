@@ -11,6 +11,7 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
 from math import inf
+from time import monotonic
 from typing import TYPE_CHECKING, Any
 
 from checkers.blocking.candidates import Question
@@ -24,9 +25,10 @@ if TYPE_CHECKING:
 
 Step = dict[str, Any]
 
-# A deep branch suggests a coalition. A mixed-integer program over those who take part in the
-# relaxation then finds it sooner than the tree does.
-_FIRST_PROPOSAL_DEPTH = 8
+# So many splits before any case closes suggest a coalition. A mixed-integer program over those who
+# take part in the relaxation then finds it sooner than the tree does.
+_FIRST_PROPOSAL_DEPTH = 16
+_LEAST_PROPOSAL_SECONDS = 2
 _WHOLE = 1e-6
 
 
@@ -45,10 +47,11 @@ class _Tree:
         self.free = frozenset(range(len(question.candidates)))
         self.waiting: list[tuple[frozenset[int], frozenset[int]]] = []
         self.steps: list[Step] = []
+        self.began = monotonic()
 
     def search(self, most_steps: float) -> Blocking | list[Step]:
         self._apply([1] * self.question.houses)  # drops those who have only their best houses
-        proposal_depth = _FIRST_PROPOSAL_DEPTH
+        splits, proposal_depth = 0, _FIRST_PROPOSAL_DEPTH
         while self.sure or self.free or self.waiting:
             check_time()
             if len(self.steps) > most_steps:
@@ -67,11 +70,12 @@ class _Tree:
                     return outcome
                 if self._apply(outcome.prices):
                     continue
-            if len(self.waiting) == proposal_depth:
+            if len(self.waiting) == splits == proposal_depth:
                 proposal_depth *= 2
                 if found := self._propose([j for j, part in share.items() if part > _WHOLE]):
                     return found
             self._split(max(sorted(undecided or self.free), key=self._demand.__getitem__))
+            splits += 1
         return self.steps
 
     def _relax(self) -> dict[int, float] | None:
@@ -125,7 +129,9 @@ class _Tree:
     def _propose(self, among: Sequence[int]) -> Blocking | None:
         from checkers.programs.blocking_coalition import propose_coalition
 
-        with suppress(OutOfTimeError), time_limit(seconds_left() / 3):
+        # It cannot prove anything, so it gets no more time than the tree has had.
+        seconds = min(seconds_left() / 3, max(_LEAST_PROPOSAL_SECONDS, monotonic() - self.began))
+        with suppress(OutOfTimeError), time_limit(seconds):
             if proposed := self._one_each(propose_coalition(self.question, sorted(among))):
                 outcome = judge(self.question, proposed)
                 return outcome if isinstance(outcome, Blocking) else None
