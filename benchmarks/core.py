@@ -1,4 +1,4 @@
-"""The certified core verdict beside one floating-point mixed-integer program, which proves nothing."""
+"""The certified core verdict beside one floating-point mixed-integer program."""
 
 from random import Random
 from statistics import median

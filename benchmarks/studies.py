@@ -1,4 +1,4 @@
-"""Seeded experiments: how often FTTC is blocked, how often that is repaired, and small impossibilities."""
+"""Seeded experiments: how often FTTC is blocked and repaired, and small impossibilities."""
 
 from collections import Counter
 from contextlib import suppress
@@ -8,7 +8,7 @@ from statistics import median
 
 from benchmarks.measuring import ROOT, Rows, agree, real_market, timed
 from checkers import check, verify
-from checkers.core_rule import core_rule
+from checkers.core_selection import core_rule
 from counterexamples import manipulate, prove
 from fttc_exact import Market, fttc
 from fttc_exact.random_markets import random_market

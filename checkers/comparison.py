@@ -23,7 +23,7 @@ def run_mechanism(
     if mechanism != MECHANISMS["core"] or whole:
         x = mechanism(market)
         return x, run_checks(market, x, axioms, whole)
-    from checkers.core_rule import certified_core
+    from checkers.core_selection import certified_core
 
     x, proof = certified_core(market)
     return x, run_checks(market, x, axioms, known={"core": proof})

@@ -61,7 +61,7 @@ MECHANISMS = {
     mechanism.name: mechanism
     for mechanism in (
         _built_in("fttc", neutral_if_strict=True),
-        Mechanism("core", "checkers.core_rule:core_rule"),
+        Mechanism("core", "checkers.core_selection:core_rule"),
         _built_in("ttc", anonymous=True, neutral=True, whole_only=True),
         _built_in("plaxton", anonymous=True, neutral_if_strict=True, whole_only=True),
         _built_in("attc", neutral=True, whole_only=True),

@@ -175,6 +175,11 @@ def _replay(document: Any) -> list[str]:
     return [f"{name:.60} is {claim['status']}" for name, claim in document["claims"].items()]
 
 
+def _verification(document: Any) -> list[str]:
+    require(set(document) <= {"format", "valid", "rechecked", "reason"}, "unknown key")
+    return ["this is the result of an earlier verify, which has no certificate to recheck"]
+
+
 def _nothing(document: Any, *answers: str) -> list[str]:
     require(document["answer"] in answers, f"unknown answer {document['answer']!r:.60}")
     require(
@@ -193,4 +198,5 @@ _KINDS: dict[str, Callable[[Any], list[str]]] = {
     "fttc-comparison/1": _comparison,
     "fttc-trial/1": _trial,
     "fttc-replay/1": _replay,
+    "fttc-verification/1": _verification,
 }

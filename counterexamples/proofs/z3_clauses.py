@@ -4,6 +4,7 @@ They are handed over as SMT-LIB text, many times faster than through z3's Python
 Variables are named by number, so no user's text reaches the solver.
 """
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
@@ -23,7 +24,8 @@ def satisfiable(solver: Any, assumptions: Iterable[Any] = ()) -> bool:
     solver.set("timeout", int(min(seconds_left() * 1000 + 1, _LONGEST_TIMEOUT)))
     answer = solver.check(*assumptions)
     if answer == z3.unknown:
-        if "interrupt" in solver.reason_unknown():  # z3 takes Ctrl-C for itself
+        # z3 takes Ctrl-C for itself, and reports it as it does a timeout.
+        if seconds_left() > 1 and re.search("cancel|interrupt", solver.reason_unknown()):
             raise KeyboardInterrupt
         raise OutOfTimeError("the time limit was reached")
     return bool(answer == z3.sat)

@@ -1,6 +1,8 @@
 """Runs a sweep's batches on Dask. A batch whose worker dies is simply computed again."""
 
 import logging
+import signal
+import threading
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -30,13 +32,14 @@ def on_cluster(workers: int | None, scheduler: str | None) -> Iterator[Runner]:
     dask: Any = distributed
     with ExitStack() as stack:
         if scheduler is None:
-            local = dask.LocalCluster(
-                n_workers=workers,
-                threads_per_worker=1,
-                host="127.0.0.1",
-                dashboard_address="127.0.0.1:0",
-                silence_logs=logging.CRITICAL,
-            )
+            with _deaf_children():
+                local = dask.LocalCluster(
+                    n_workers=workers,
+                    threads_per_worker=1,
+                    host="127.0.0.1",
+                    dashboard_address="127.0.0.1:0",
+                    silence_logs=logging.CRITICAL,
+                )
             client = stack.enter_context(dask.Client(stack.enter_context(local)))
         else:
             try:
@@ -67,3 +70,16 @@ def on_cluster(workers: int | None, scheduler: str | None) -> Iterator[Runner]:
                     ) from None
 
         yield run
+
+
+@contextmanager
+def _deaf_children() -> Iterator[None]:
+    """Processes started here ignore Ctrl-C, so that this one can close them in good order."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)

@@ -48,6 +48,7 @@ def report_heading(report: Report) -> Iterator[Block]:
             f"within a precision of {_decimal(snapped.precision)}. "
             "The verdicts are about the snapped assignment."
         )
+        yield Text("")
 
 
 def shares(report: Report) -> Iterator[Block]:

@@ -1,6 +1,7 @@
 """Tables of amounts: assignments, endowments and supplies."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from fttc_exact.amounts import parse_amount, parse_number
@@ -8,7 +9,7 @@ from fttc_exact.errors import InputError, located
 from fttc_exact.formats.grids import Grid, Row
 from fttc_exact.formats.layouts import arranged
 from fttc_exact.formats.matrices import named_rows, read_matrix
-from fttc_exact.formats.names import Names
+from fttc_exact.formats.names import Names, guarded
 
 
 def amount_matrix(
@@ -23,7 +24,7 @@ def amount_matrix(
         parse_number(text)
         return text
 
-    grid = arranged(grid, [*agents, *houses])
+    grid = arranged(_with_names(grid, agents, houses), [*agents, *houses])
     return read_matrix(grid, Names(agents, "agent").find, Names(houses, "house").find, amount)[1]
 
 
@@ -49,6 +50,19 @@ def supply_table(grid: Grid, house_name: Callable[[str], str]) -> dict[str, Frac
                 raise InputError("expected only two columns: the house and its units")
             supply[house] = parse_amount(grid.number_text(row.cells[1]) or 0)
     return supply
+
+
+def _with_names(grid: Grid, agents: Sequence[str], houses: Sequence[str]) -> Grid:
+    """A matrix of exactly the market's shape may leave out the names, and follow their order."""
+    first, *rest = rows = grid.rows
+    if len(first.cells) != len(houses):
+        return grid
+    if len(rows) == len(agents) and all(map(grid.is_number, first.cells)):
+        first, rest = Row(first.number, list(map(guarded, houses))), rows
+    elif len(rest) != len(agents) or not all(map(Names(houses, "house").get, first.cells)):
+        return grid
+    named = (Row(row.number, [guarded(i), *row.cells]) for i, row in zip(agents, rest, strict=True))
+    return replace(grid, rows=[Row(first.number, ["", *first.cells]), *named])
 
 
 def _across(grid: Grid, rows: list[Row]) -> bool:

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice, pairwise
 from os.path import basename
 from typing import NamedTuple
@@ -24,7 +25,7 @@ _DATE = re.compile(
     rf"|{_MONTH}[^\W\d]?\.?[-/ ]\d{{2,4}}",  # Jan-02
     re.IGNORECASE,
 )
-_DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d+(?:[eE][-+]?\d+)?\s*%?")
+_DECIMAL = re.compile(r"[-+]?\d*([.,])\d+(?:[eE][-+]?\d+)?\s*%?")
 _MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 
 
@@ -73,12 +74,20 @@ class Grid:
                 "format the cells as text and type it again, or write 0.5."
             )
         separator = _MAYBE_THOUSANDS.fullmatch(text)
-        if separator and not self.sheet and (separator[1] == ".") == self.semicolons:
+        if separator and separator[1] not in self._decimal_marks:
             raise InputError(
                 f"{quoted(text)} could have decimals or thousands. Write thousands with no "
                 "separator, and decimals with one more or one fewer digit."
             )
-        return text.replace(",", ".") if _DECIMAL_COMMA.fullmatch(text) else text
+        return text.replace(",", ".") if _DECIMAL.fullmatch(text) else text
+
+    @cached_property
+    def _decimal_marks(self) -> set[str]:
+        """The marks that other cells show to be decimal, or else the usual one for the file."""
+        cells = {cell.strip() for row in self.rows for cell in row.cells}
+        clear = (cell for cell in cells if not _MAYBE_THOUSANDS.fullmatch(cell))
+        marks = {match[1] for cell in clear if (match := _DECIMAL.fullmatch(cell))}
+        return (marks or {"," if self.semicolons else "."}) | ({"."} if self.sheet else set())
 
     def is_number(self, cell: str) -> bool:
         """Whether a cell is meant as a number, readable or not."""
@@ -135,6 +144,8 @@ def _delimiter(text: str) -> str:
 
     # Decimal commas split rows too, so the comma wins only where the others split few.
     splits = {delimiter: rows_split(delimiter) for delimiter in _DELIMITERS}
+    if not any(splits.values()):
+        return " "  # as numpy saves a matrix
     return next(d for d in _DELIMITERS if splits[d] * 3 >= max(splits.values()) * 2)
 
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 
 from checkers import check
-from checkers.core_rule import core_rule
+from checkers.core_selection import core_rule
 from checkers.testing import assert_axioms
 from fttc_exact import fttc, read_market
 from fttc_exact.deadline import time_limit

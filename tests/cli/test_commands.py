@@ -59,7 +59,8 @@ def test_every_command_prints_one_json_document_that_verifies_and_has_every_view
     printed = fttc(*arguments, "--json", "-o", "out.json")
     assert printed.code == (1 if arguments[0] == "check" else 0)
     assert printed.json == json.loads(Path("out.json").read_text())
-    assert fttc("verify", "out.json").code == 0
+    assert fttc("verify", "out.json", "-o", "verified.json").code == 0
+    assert fttc("verify", "verified.json").code == 0
     assert fttc(*arguments).out.strip()
     assert all(
         file_content(printed.json, kind) for kind in (".html", ".tex", ".csv", ".xlsx", ".txt")

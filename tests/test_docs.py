@@ -1,0 +1,58 @@
+"""The code and the commands in the documentation run, and print what it says."""
+
+import doctest
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def fenced(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+
+
+def assert_session_runs(session, folder):
+    """Each `$` line is a command; the lines under it must appear in its output, in order."""
+    for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", session, re.MULTILINE):
+        program, *arguments = shlex.split(command)
+        arguments = [ROOT / a if a.startswith("counterexamples/") else a for a in arguments]
+        module = {"fttc": "fttc_cli", "pytest": "pytest"}[program]
+        environment = {k: v for k, v in os.environ.items() if not k.startswith("PYTEST")}
+        done = subprocess.run(
+            [sys.executable, "-m", module, *arguments],
+            cwd=folder,
+            env=environment,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+        )
+        assert done.returncode in (0, 1), done.stdout
+        printed = iter(done.stdout.splitlines())
+        for line in filter(str.strip, shown.splitlines()):
+            assert line == "..." or any(line.strip() in each for each in printed), done.stdout
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_pages_examples_run_in_a_separate_project_and_its_links_resolve(
+    page, tmp_path, monkeypatch
+):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    for code in fenced(page, "python"):
+        (tmp_path / re.match(r"# (\S+\.py)\n", code)[1]).write_text(code)
+    for session in fenced(page, "console"):
+        assert_session_runs(session, tmp_path)
+    monkeypatch.chdir(tmp_path)
+    examples = doctest.DocTestParser().get_doctest(
+        "\n".join(fenced(page, "pycon")), {}, page.name, None, 0
+    )
+    assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples).failed == 0
+    for target in re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text("utf-8")):
+        assert (page.parent / target).exists(), target
