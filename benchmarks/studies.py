@@ -45,7 +45,7 @@ def _plot(shares):
             100 * (p * (1 - p) / k) ** 0.5 for p, k in zip(series, _SAMPLES.values(), strict=True)
         ]
         axes.errorbar(
-            _SAMPLES,
+            list(_SAMPLES),
             [100 * p for p in series],
             errors,
             marker=marker,

@@ -3,20 +3,22 @@
 It proposes assignments and returns the first that the checker certifies. FTTC's outcome is the
 first proposal. Each later one is an individually rational assignment that FTTC then trades on from,
 which makes it efficient: one near a market equilibrium, or the last blocking coalition's own.
+Where those keep failing in a small market, z3 is asked.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from itertools import cycle
-from math import floor, inf, lcm
+from itertools import count
+from math import floor, inf
 from random import Random
 
 from checkers.axioms.core import unblocked
 from checkers.blocking.candidates import Gain
 from checkers.report import Check, Verdict
 from fttc_exact import Assignment, Market, fttc
-from fttc_exact.amounts import joint_denominator, parse_number
+from fttc_exact.amounts import parse_number
 from fttc_exact.deadline import (
     DEFAULT_SECONDS,
     OutOfTimeError,
@@ -29,9 +31,10 @@ from fttc_exact.preference import Bundle
 from fttc_exact.transport import Transport
 
 # Coarse grids first: their amounts are easier to read, and often lie in the core already.
-_REFINEMENTS = (1, 2, 12)
+_REFINEMENTS = (1, 2, 12, 5040)
 _FIRST_PATIENCE = 40  # steps of proof for one proposal; another may have a shorter proof
-_FINEST = 10**9
+_RESTARTS_BEFORE_EXACT_SEARCH = 12
+_MOST_PAIRS_FOR_EXACT_SEARCH = 100
 _ROUNDING_ERROR = Fraction(1, 10**5)
 
 
@@ -57,33 +60,41 @@ def _search(market: Market) -> tuple[Assignment, Check]:
     if blocked.verdict is Verdict.HOLDS:
         return x, blocked
     refuted, patience = {x}, _FIRST_PATIENCE
-    for restart in cycle((False, True)):
+    restarts = count()
+    while True:
         check_time()
-        start = _after_secession(market, blocked, random) if restart else x
-        for x in _proposals(market, start, random):
-            if x in refuted:
+        stuck = next(restarts) == _RESTARTS_BEFORE_EXACT_SEARCH
+        for proposal in _found_exactly(market) if stuck else _proposals(market, x, random):
+            if proposal in refuted:
                 continue
-            try:
-                verdict = unblocked(market, x, Gain.EVERY, patience)
-            except OutOfTimeError:
-                patience += patience // 4
-                continue
-            if verdict.verdict is Verdict.HOLDS:
-                return x, verdict
-            refuted.add(x)
-            blocked = verdict
-    raise AssertionError("only the time limit ends the search")
+            with suppress(OutOfTimeError):
+                verdict = unblocked(market, proposal, Gain.EVERY, patience)
+                if verdict.verdict is Verdict.HOLDS:
+                    return proposal, verdict
+                refuted.add(proposal)
+                blocked = verdict
+        x, patience = _after_secession(market, blocked, random), patience + patience // 8
 
 
 def _proposals(market: Market, start: Assignment, random: Random) -> Iterator[Assignment]:
     from checkers.programs.equilibrium import approach_equilibrium
 
     if rows := approach_equilibrium(market, start, random):
-        exact = lcm(market.denominator, joint_denominator(rows)) // market.denominator
-        for parts in (*(k for k in _REFINEMENTS if k < exact), exact if exact < _FINEST else 5040):
+        for parts in _REFINEMENTS:
             if rounded := _round_down(market, rows, market.denominator * parts):
                 yield fttc(replace(market, endowment=rounded))
     yield start
+
+
+def _found_exactly(market: Market) -> list[Assignment]:
+    """The search behind `fttc exists`, which is thorough, but quick only in small markets."""
+    from checkers.existence.problem import Problem
+
+    if len(market.agents) * len(market.houses) <= _MOST_PAIRS_FOR_EXACT_SEARCH:
+        with suppress(OutOfTimeError), time_limit(seconds_left() / 2):
+            problem = Problem(["ir", "efficiency", "core"], whole=False)
+            return list((problem.solve([problem.add_market(market)]) or {}).values())
+    return []
 
 
 def _after_secession(market: Market, verdict: Check, random: Random) -> Assignment:

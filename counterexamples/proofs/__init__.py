@@ -1,1 +1,1 @@
-"""Existence of assignments, and impossibility of mechanisms, decided with z3 and proved without."""
+"""Existence of assignments and impossibility of mechanisms, as documents with proofs."""

@@ -77,7 +77,7 @@ def _certified(
 
 
 def _solved(market: Market, axioms: list[str], whole: bool, within: Any) -> dict[str, Any]:
-    from counterexamples.proofs.problem import Problem
+    from checkers.existence.problem import Problem
 
     if len(market.agents) * len(market.houses) > MOST_UNKNOWNS:
         reason = (

@@ -110,7 +110,7 @@ class _Web:
     """Profiles, and the links (true, reported, agent) between those that differ in one report."""
 
     def __init__(self, axioms: Sequence[str], whole: bool) -> None:
-        from counterexamples.proofs.problem import Problem  # loads z3
+        from checkers.existence.problem import Problem  # loads z3
 
         self.profiles: list[Market] = []
         self._links: list[tuple[int, int, str]] = []

@@ -7,7 +7,7 @@ from hypothesis import given
 from checkers import check
 from checkers.core_selection import core_rule
 from checkers.testing import assert_axioms
-from fttc_exact import fttc, read_market
+from fttc_exact import Market, fttc, read_market
 from fttc_exact.deadline import time_limit
 from fttc_exact.random_markets import random_market
 from tests.support import paper_market, real_data, small_markets
@@ -26,6 +26,13 @@ def test_the_core_rule_is_stable_where_fttc_is_blocked(name):
 @given(small_markets(max_agents=5))
 def test_the_core_rule_keeps_fttcs_outcome_unless_it_is_blocked(market):
     assert (core_rule(market) == fttc(market)) == bool(check(market, fttc(market)))
+
+
+def test_a_market_in_which_the_price_heuristic_stalls_is_repaired():
+    rankings = ["bca", "abc", "acb", "abc", "acb", "bca"]
+    agents = {i: {"prefers": list(ranking)} for i, ranking in enumerate(rankings, start=1)}
+    market = Market.from_dict({"houses": list("abc"), "agents": agents}, endow="unit")
+    assert assert_axioms(market, core_rule(market))
 
 
 def test_blocked_random_markets_are_repaired():

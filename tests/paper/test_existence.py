@@ -7,14 +7,14 @@ from hypothesis import strategies as st
 
 from checkers import verify
 from checkers.axioms import AXIOMS
+from checkers.existence import problem
+from checkers.existence.axiom_clauses import broken_clauses, standing_clauses
+from checkers.existence.refute import holds_at
 from checkers.testing import markets
 from checkers.verify.clauses import Theory
 from checkers.verify.setting import Setting
 from counterexamples import exists, prove
-from counterexamples.proofs import problem
-from counterexamples.proofs.axiom_clauses import broken_clauses, standing_clauses
 from counterexamples.proofs.narration import narrate
-from counterexamples.proofs.refute import holds_at
 from fttc_exact import InputError, Market, fttc
 from fttc_exact.mechanisms import cc
 from tests.support import alterations, assignments, paper_market, renamed, small_markets

@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterable
 from fractions import Fraction
 from typing import Any
 
+from checkers.existence.axiom_clauses import Name, broken_clauses, standing_clauses
+from checkers.existence.refute import refute
+from checkers.existence.z3_clauses import ClauseSolver
 from checkers.verify.clauses import Inequality, Theory
 from checkers.verify.setting import Setting
-from counterexamples.proofs.axiom_clauses import Name, broken_clauses, standing_clauses
-from counterexamples.proofs.refute import refute
-from counterexamples.proofs.z3_clauses import ClauseSolver
 from fttc_exact import Assignment, Market
 
 _ALLOCATIONS_BEFORE_THOROUGH = 6

@@ -14,8 +14,8 @@ from checkers.axioms.efficiency import TradeGraph
 from checkers.blocking.candidates import Gain, blocking_question
 from checkers.blocking.coalition import Blocking, allocation, judge, shrink
 from checkers.blocking.tree import search
+from checkers.existence.coarse_improvement import coarse_improvement
 from checkers.verify.clauses import MOST_HOUSES_IN_HALL
-from counterexamples.proofs.coarse_improvement import coarse_improvement
 from fttc_exact import Assignment, Market, Preference, fttc
 from fttc_exact.amounts import format_amount
 from fttc_exact.deadline import check_time

@@ -5,7 +5,7 @@ from math import ceil, floor
 
 import z3
 
-from counterexamples.proofs.z3_clauses import satisfiable
+from checkers.existence.z3_clauses import satisfiable
 from fttc_exact import Assignment, Market
 from fttc_exact.preference import Bundle
 

@@ -13,8 +13,8 @@ from typing import Any
 
 import z3
 
+from checkers.existence.z3_clauses import ClauseSolver, linear_text, numbers_in, satisfiable
 from checkers.verify.clauses import Inequality, Variable
-from counterexamples.proofs.z3_clauses import ClauseSolver, linear_text, numbers_in, satisfiable
 from fttc_exact.amounts import common_denominator, format_amount
 
 Step = dict[str, Any]
