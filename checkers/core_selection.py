@@ -40,18 +40,18 @@ _ROUNDING_ERROR = Fraction(1, 10**5)
 
 def core_rule(market: Market) -> Assignment:
     """An assignment certified to be in the core. Raises `TimeoutError` if none is in time."""
-    return certified_core(market)[0]
+    with time_limit(DEFAULT_SECONDS if seconds_left() == inf else None):
+        return certified_core(market)[0]
 
 
 def certified_core(market: Market) -> tuple[Assignment, Check]:
     """The outcome of the core rule, with its proof."""
-    with time_limit(DEFAULT_SECONDS if seconds_left() == inf else None):
-        try:
-            return _search(market)
-        except OutOfTimeError:
-            raise OutOfTimeError(
-                "the time limit was reached before any assignment was certified to be in the core"
-            ) from None
+    try:
+        return _search(market)
+    except OutOfTimeError:
+        raise OutOfTimeError(
+            "the time limit was reached before any assignment was certified to be in the core"
+        ) from None
 
 
 def _search(market: Market) -> tuple[Assignment, Check]:

@@ -19,9 +19,9 @@ def fenced(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
 
 
-def assert_session_runs(session, folder):
+def assert_transcript_runs(transcript, folder):
     """Each `$` line is a command; the lines under it must appear in its output, in order."""
-    for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", session, re.MULTILINE):
+    for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", transcript, re.MULTILINE):
         program, *arguments = shlex.split(command)
         arguments = [ROOT / a if a.startswith("counterexamples/") else a for a in arguments]
         module = {"fttc": "fttc_cli", "pytest": "pytest"}[program]
@@ -47,8 +47,8 @@ def test_a_pages_examples_run_in_a_separate_project_and_its_links_resolve(
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     for code in fenced(page, "python"):
         (tmp_path / re.match(r"# (\S+\.py)\n", code)[1]).write_text(code)
-    for session in fenced(page, "console"):
-        assert_session_runs(session, tmp_path)
+    for transcript in fenced(page, "console"):
+        assert_transcript_runs(transcript, tmp_path)
     monkeypatch.chdir(tmp_path)
     examples = doctest.DocTestParser().get_doctest(
         "\n".join(fenced(page, "pycon")), {}, page.name, None, 0

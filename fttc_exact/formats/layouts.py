@@ -8,7 +8,8 @@ from fttc_exact.errors import note, quoted
 from fttc_exact.formats.grids import Grid, Row
 from fttc_exact.formats.names import loose
 
-_REMARK = re.compile(r"remarks?|notes?|comments?|e-?mail( address)?|timestamp")
+_REMARK = re.compile(r"remarks?|notes?|comments?|e-?mail( address)?")
+_TIMESTAMP = re.compile("timestamp")
 _TOTAL = re.compile(r"(grand )?(totals?|sum):?")
 _NAMING = re.compile(
     r"(agent|student|name|id|who|reviewer|person|participant|voter)s?[ _]?(id|name)?"
@@ -37,7 +38,7 @@ def arranged(grid: Grid, known: Iterable[str] = (), texts_are_names: bool = True
         k
         for k in columns
         if (k == columns[-1] and k > 1 and headed(k, _TOTAL))
-        or loose(header.cells[k]) == "timestamp"
+        or headed(k, _TIMESTAMP)
         or (k and k != names and (headed(k, _REMARK) or headed(k, _NAMING)) and not has_numbers(k))
     ]
     for k in aside:
@@ -55,10 +56,6 @@ def arranged(grid: Grid, known: Iterable[str] = (), texts_are_names: bool = True
     if not columns or columns == list(range(len(header.cells))):
         return replace(grid, rows=[*titles, header, *body])
     rows = [Row(row.number, [row.cells[k] for k in columns]) for row in (header, *body)]
-    return replace(
-        grid,
-        rows=[
-            *(Row(t.number, [" ".join(t.cells)] + [""] * (len(columns) - 1)) for t in titles),
-            *rows,
-        ],
-    )
+    padding = [""] * (len(columns) - 1)
+    titles = [Row(title.number, [" ".join(title.cells), *padding]) for title in titles]
+    return replace(grid, rows=[*titles, *rows])
