@@ -3,8 +3,11 @@
 import json
 import sys
 import zipfile
+from functools import partial
+from itertools import product
 from pathlib import Path
 from random import Random
+from statistics import median
 from tempfile import TemporaryDirectory
 
 from benchmarks.growth import scaled_wpi
@@ -133,20 +136,14 @@ def time_limits() -> Rows:
 
 
 def workers() -> Rows:
-    yield ["workers", "markets", "seconds, start-up included", "markets a second", "ratio"]
-    results = {}
-    for count in None, 1, 2:
-        results[count] = seconds, document = timed(
-            lambda count=count: search(
-                "cc", "ir,efficiency,nje", 8, markets=15_000, workers=count, time_limit=None
-            )
-        )
-        agree(document == results[None][1], "the answer")
-        rate = document["tested"] / seconds
-        yield [
-            count or "in process",
-            f"{document['tested']:,}",
-            f"{seconds:.1f}",
-            f"{rate:.0f}",
-            f"{results[None][0] / seconds:.2f}",
-        ]
+    yield ["workers", "markets a second, start-up included", "times in process", "times one worker"]
+    markets, times, answers = 6000, {None: [], 1: [], 2: []}, []
+    for _, count in product(range(3), times):  # taken in turn, since the machine's speed drifts
+        sweep = partial(search, "cc", "ir,efficiency,nje", 8, markets=markets, time_limit=None)
+        seconds, answer = timed(partial(sweep, workers=count))
+        times[count].append(seconds)
+        answers.append(answer)
+    agree(answers == answers[:1] * len(answers), "the answer")
+    rates = {count: markets / median(seconds) for count, seconds in times.items()}
+    for count, rate in rates.items():
+        yield [count or "in process", f"{rate:.0f}", *(f"{rate / rates[k]:.2f}" for k in (None, 1))]

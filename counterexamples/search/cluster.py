@@ -17,6 +17,14 @@ from fttc_exact.errors import quoted
 
 _BATCHES_AHEAD_PER_THREAD = 4
 _CONNECTION_SECONDS = 10
+# Dask's monitors wake often, and each time take the interpreter lock from the search.
+_QUIET_WORKERS = {
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.system-monitor.interval": "5s",
+    "distributed.admin.system-monitor.gil.enabled": False,
+    "distributed.nanny.pre-spawn-environ": {"OMP_NUM_THREADS": 1, "OPENBLAS_NUM_THREADS": 1},
+}
 
 
 @contextmanager
@@ -24,6 +32,7 @@ def on_cluster(workers: int | None, scheduler: str | None) -> Iterator[Runner]:
     """A runner on a new local cluster of `workers` processes, or on the one at `scheduler`."""
     try:
         import distributed
+        from dask import config
     except ImportError:
         raise InputError(
             'workers need Dask. Install this package with its "dask" extra, or run '
@@ -32,6 +41,7 @@ def on_cluster(workers: int | None, scheduler: str | None) -> Iterator[Runner]:
     dask: Any = distributed
     with ExitStack() as stack:
         if scheduler is None:
+            stack.enter_context(config.set(_QUIET_WORKERS))
             with _deaf_children():
                 local = dask.LocalCluster(
                     n_workers=workers,
