@@ -25,12 +25,13 @@ _PREAMBLE = r"""\documentclass{article}
 \setlength{\parindent}{0pt}\setlength{\parskip}{1ex}\raggedright
 \begin{document}"""
 _SYMBOLS = {
-    **{sign: f"\\{sign}" for sign in "#$%&_{}"},
+    **{sign: f"\\{sign}" for sign in "#%&_{}"},
     **{sign: f"{{{sign}}}" for sign in "[]*`'-"},  # or they would form arguments and ligatures
     "\\": r"\textbackslash{}",
     "^": r"\^{}",
     "~": r"$\sim$",
     '"': r"\texttt{\char34}",
+    "$": r"{\char36}",  # \$ needs a font that small installations lack
     "<": "$<$",
     ">": "$>$",
     "|": "$|$",
