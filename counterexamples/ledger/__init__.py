@@ -60,7 +60,7 @@ CLAIMS = {
     ),
     "corollary-5": Claim(
         "no mechanism is in the core, efficient and weakly strategyproof",
-        "finite",
+        "open",
         incentive_claims.corollary_5,
         "the core does not imply IR, so it does not follow from Theorem 8",
     ),

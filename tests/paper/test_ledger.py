@@ -89,6 +89,13 @@ def test_a_preference_that_breaks_the_argument_changes_the_status(claim, markets
     assert verify(document)
 
 
+def test_a_market_whose_core_is_rational_does_not_prove_corollary_5():
+    alone = Market.from_dict({"houses": ["a"], "agents": {"1": {"prefers": "a"}}})
+    document = replay("corollary-5", markets={"theorem-8": alone})
+    assert document["claims"]["corollary-5"]["status"] == "open"
+    assert verify(document)
+
+
 def test_out_of_time_a_claim_is_open():
     document = replay("theorem-8", time_limit=0)
     assert document["claims"]["theorem-8"]["status"] == "open"
