@@ -18,7 +18,7 @@ from checkers.axioms.core import unblocked
 from checkers.blocking.candidates import Gain
 from checkers.report import Check, Verdict
 from fttc_exact import Assignment, Market, fttc
-from fttc_exact.amounts import parse_number
+from fttc_exact.amounts import parse_bundle
 from fttc_exact.deadline import (
     DEFAULT_SECONDS,
     OutOfTimeError,
@@ -27,6 +27,7 @@ from fttc_exact.deadline import (
     time_limit,
 )
 from fttc_exact.lattice import Lattice
+from fttc_exact.market import market_among
 from fttc_exact.preference import Bundle
 from fttc_exact.transport import Transport
 
@@ -101,12 +102,9 @@ def _after_secession(market: Market, verdict: Check, random: Random) -> Assignme
     """The blocking coalition keeps what it can reach; all then trade on, in a random order."""
     rows: dict[str, Bundle] = dict(market.endowment.held)
     for agent, row in (verdict.certificate or {}).get("allocation", {}).items():
-        rows[agent] = {house: parse_number(amount) for house, amount in row.items()}
+        rows[agent] = parse_bundle(row)
     order = random.sample(market.agents, len(market.agents))
-    preferences = {agent: market.preferences[agent] for agent in order}
-    x = fttc(
-        Market(market.houses, preferences, Assignment(market.houses, {i: rows[i] for i in order}))
-    )
+    x = fttc(market_among(market, order, rows))
     return Assignment(market.houses, {agent: x.held[agent] for agent in market.agents})
 
 

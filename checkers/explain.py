@@ -5,7 +5,7 @@ from typing import Any
 
 from checkers.axioms import AXIOMS
 from checkers.report import Report, Verdict
-from fttc_exact.amounts import ZERO, parse_number
+from fttc_exact.amounts import ZERO, parse_bundle
 from fttc_exact.preference import Bundle
 from fttc_exact.wording import bundle_text, counted, listed, printable, short_amount
 
@@ -30,10 +30,7 @@ def witness_rows(report: Report, axiom: str) -> dict[str, Bundle]:
     """For each agent that a failure names, the row that it compares with its own."""
     certificate = report[axiom].certificate or {}
     if "allocation" in certificate:
-        rows = {
-            agent: {house: parse_number(amount) for house, amount in row.items()}
-            for agent, row in certificate["allocation"].items()
-        }
+        rows = {agent: parse_bundle(row) for agent, row in certificate["allocation"].items()}
         changed = {
             agent: row for agent, row in rows.items() if row != report.assignment.held[agent]
         }

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from fttc_exact import InputError, Market
 from fttc_exact.errors import unknown_name
+from fttc_exact.random_markets import PREFERENCES
 
-PREFERENCES = ("strict", "ties", "0-1")
 ENDOWMENTS = ("whole", "fractional", "equal", "uneven")
 
 

@@ -8,7 +8,7 @@ from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from time import monotonic
-from typing import Any
+from typing import Any, TextIO
 
 from fttc_cli.views.blocks import Block
 from fttc_cli.views.text import text_lines
@@ -99,9 +99,12 @@ class Console:
         except BrokenPipeError:
             if self._args.output is None:
                 raise
-            os.dup2(
-                os.open(os.devnull, os.O_WRONLY), self._stdout.fileno()
-            )  # the file is still wanted
+            discard_output(self._stdout)  # the file is still wanted
+
+
+def discard_output(stream: TextIO) -> None:
+    """Send nowhere what is still to be written to a stream that has failed."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def json_text(value: Any, indent: str = "", levels: int = 3) -> str:

@@ -1,6 +1,5 @@
 """Runs one command, and turns every way of failing into a line and an exit code."""
 
-import os
 import sys
 import warnings
 from collections.abc import Sequence
@@ -8,7 +7,7 @@ from contextlib import redirect_stdout, suppress
 from importlib import import_module
 
 from fttc_cli.arguments import parse_arguments
-from fttc_cli.console import Console
+from fttc_cli.console import Console, discard_output
 from fttc_exact.deadline import OutOfTimeError, time_limit
 from fttc_exact.errors import InputError, ReadingNote
 
@@ -45,7 +44,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _BAD_INPUT
     except OSError as error:
         with suppress(OSError):  # or Python would fail again when it flushes at exit
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            discard_output(sys.stdout)
         if isinstance(error, BrokenPipeError):
             return _PIPE_CLOSED
         console.note(f"fttc: cannot write the output: {error.strerror or error}")

@@ -98,6 +98,11 @@ def common_denominator(amounts: Iterable[Fraction], *, limited: bool = False) ->
     return common
 
 
+def parse_bundle(row: Mapping[str, str]) -> dict[str, Fraction]:
+    """A bundle as a certificate writes it."""
+    return {house: parse_number(amount) for house, amount in row.items()}
+
+
 def joint_denominator(bundles: Iterable[Mapping[str, Fraction]], *, limited: bool = False) -> int:
     """The common denominator of some bundles. One that stands many times is read once."""
     distinct = {id(bundle): bundle for bundle in bundles}.values()

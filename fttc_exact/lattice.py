@@ -8,7 +8,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from itertools import accumulate
+from math import lcm
 
+from fttc_exact.amounts import joint_denominator
 from fttc_exact.assignment import Assignment
 from fttc_exact.bitsets import bitset
 from fttc_exact.market import Market
@@ -76,3 +78,8 @@ class Lattice:
         """The assignment with these rows, in the order of the agents."""
         held = dict(zip(self.market.agents, map(self.bundle, rows), strict=True))
         return Assignment(self.market.houses, held)
+
+
+def lattice_through(market: Market, x: Assignment) -> Lattice:
+    """The coarsest lattice that holds both the endowments and `x`."""
+    return Lattice(market, lcm(market.denominator, joint_denominator(x.held.values())))

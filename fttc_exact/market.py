@@ -1,6 +1,6 @@
 """A housing market with fractional endowments."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -102,3 +102,10 @@ class Market:
     @property
     def _identity(self) -> tuple[object, ...]:
         return self.houses, tuple(self.preferences.items()), self.endowment
+
+
+def market_among(market: Market, agents: Collection[str], owns: Mapping[str, Bundle]) -> Market:
+    """The market of these agents alone, in this order of priority, who own these bundles."""
+    preferences = {agent: market.preferences[agent] for agent in agents}
+    endowment = Assignment(market.houses, {agent: owns[agent] for agent in agents})
+    return Market(market.houses, preferences, endowment)

@@ -4,9 +4,8 @@ from collections.abc import Callable
 
 from checkers.report import Check, inspected
 from fttc_exact import Assignment, Market
-from fttc_exact.amounts import joint_denominator
 from fttc_exact.deadline import check_time
-from fttc_exact.lattice import Lattice, Units
+from fttc_exact.lattice import Units, lattice_through
 
 
 def envy_free(market: Market, x: Assignment, whole: bool) -> Check:
@@ -49,8 +48,7 @@ def equal_treatment(market: Market, x: Assignment, whole: bool) -> Check:
 
 class _Pairs:
     def __init__(self, market: Market, x: Assignment) -> None:
-        rows = [*x.held.values(), *market.endowment.held.values()]
-        self.lattice = Lattice(market, joint_denominator(rows))
+        self.lattice = lattice_through(market, x)
         self.preferences = list(market.preferences.values())
         self.gets = self.lattice.rows(x)
         self.owns = self.lattice.rows(market.endowment)

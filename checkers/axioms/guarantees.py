@@ -1,13 +1,12 @@
 """Axioms that compare each agent's row with one fixed bundle."""
 
 from collections.abc import Mapping
-from math import lcm
 
 from checkers.report import Check, inspected
 from fttc_exact import Assignment, Market
 from fttc_exact.amounts import joint_denominator
 from fttc_exact.deadline import check_time
-from fttc_exact.lattice import Lattice
+from fttc_exact.lattice import Lattice, lattice_through
 from fttc_exact.preference import Bundle
 
 
@@ -24,7 +23,7 @@ def proportional(market: Market, x: Assignment, whole: bool) -> Check:
 
 def balanced(market: Market, x: Assignment, whole: bool) -> Check:
     """Every agent gets as many units as it owns."""
-    lattice = Lattice(market, lcm(market.denominator, joint_denominator(x.held.values())))
+    lattice = lattice_through(market, x)
     for agent, gets, owns in zip(
         market.agents, lattice.rows(x), lattice.rows(market.endowment), strict=True
     ):

@@ -8,13 +8,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import chain
-from math import lcm
 from typing import NamedTuple
 
 from fttc_exact import Assignment, Market, Preference
-from fttc_exact.amounts import joint_denominator
 from fttc_exact.deadline import check_time
-from fttc_exact.lattice import Lattice, Units
+from fttc_exact.lattice import Lattice, Units, lattice_through
 
 
 class Gain(Enum):
@@ -74,7 +72,7 @@ class Question:
 
 def blocking_question(market: Market, x: Assignment, gain: Gain) -> Question:
     """Whether a coalition can improve on `x` from its own endowments."""
-    lattice = Lattice(market, lcm(market.denominator, joint_denominator(x.held.values())))
+    lattice = lattice_through(market, x)
     rows = zip(
         market.preferences.items(), lattice.rows(market.endowment), x.held.values(), strict=True
     )

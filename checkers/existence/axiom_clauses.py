@@ -19,6 +19,7 @@ from checkers.verify.clauses import MOST_HOUSES_IN_HALL
 from fttc_exact import Assignment, Market, Preference, fttc
 from fttc_exact.amounts import format_amount
 from fttc_exact.deadline import check_time
+from fttc_exact.market import market_among
 from fttc_exact.preference import Bundle
 
 Name = dict[str, Any]
@@ -128,11 +129,7 @@ def _first_gain(preference: Preference, new: Bundle, old: Bundle) -> str | None:
 
 def _far_reaching(market: Market, x: Assignment, rows: dict[str, Bundle], gain: Gain) -> Assignment:
     """The coalition's rows made coarse, and as good as they can be, so that they rule out most."""
-    own = Market(
-        market.houses,
-        {agent: market.preferences[agent] for agent in rows},
-        Assignment(market.houses, {agent: market.endowment.held[agent] for agent in rows}),
-    )
+    own = market_among(market, rows, market.endowment.held)
     for parts in _REFINEMENTS if gain is not Gain.BUILT_IN else ():
         if coarse := coarse_improvement(own, x, market.denominator * parts, gain is Gain.EVERY):
             rows = coarse

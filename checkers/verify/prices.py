@@ -30,8 +30,8 @@ def recheck_efficiency(setting: Setting, x: Assignment, certificate: Any) -> Non
 
 def recheck_tree(setting: Setting, x: Assignment, certificate: Any, strict: bool) -> None:
     """The steps leave no case in which a coalition could block."""
-    members = _members(setting, x, whole=setting.whole and not strict)
     built_in = setting.whole and not strict
+    members = _members(setting, x, whole=built_in)
     sure: set[Label] = set()
     free, waiting = set(members), list[tuple[set[Label], set[Label]]]()
     prices: dict[str, int] = {}

@@ -7,8 +7,9 @@ from typing import Any
 from counterexamples.ledger import samples
 from counterexamples.ledger.bench import Bench, Finding, fails, finding, holds, report
 from counterexamples.proofs.existence import existence
-from fttc_exact import Assignment, Market, fttc
+from fttc_exact import Market, fttc
 from fttc_exact.assignment import pooled
+from fttc_exact.market import market_among
 from fttc_exact.mechanisms import cc
 
 _IN_CORE = {"core": "holds"}
@@ -42,11 +43,7 @@ def theorem_4(bench: Bench) -> Iterator[Finding]:
     # Preferences are strict, so the order of the houses breaks no tie.
     market = bench.market("theorem-4-every-priority")
     for number, order in enumerate(permutations(market.agents)):
-        reordered = Market(
-            market.houses,
-            {agent: market.preferences[agent] for agent in order},
-            Assignment(market.houses, {agent: market.endowment.held[agent] for agent in order}),
-        )
+        reordered = market_among(market, order, market.endowment.held)
         says = f"with four agents it is in the core under the priority {', '.join(order)}"
         yield finding("claim", says, _IN_CORE, report(reordered, "fttc", ["core"])) | {
             "brief": number > 0

@@ -6,6 +6,7 @@ from counterexamples.ledger import samples
 from counterexamples.ledger.bench import Bench, Finding, fails, finding, report
 from counterexamples.manipulation import manipulate
 from counterexamples.proofs.existence import existence
+from fttc_exact import Market
 
 _NONE = {"answer": "none"}
 
@@ -18,33 +19,34 @@ def theorem_7(bench: Bench) -> Iterator[Finding]:
         {"core": "holds", "nje": "fails"},
         report(paper, "fttc", ["nje", "core"]),
     )
-    readings = [
-        (
-            "argument",
-            "there, no assignment of one unit each has both axioms",
-            paper,
-            "balanced,nje,core",
-        ),
-        ("note", "none has both if houses are whole", paper, "balanced,nje,core,whole"),
-        ("note", "none has both if the core is the strict core", paper, "balanced,nje,strict-core"),
-        (
-            "repair",
-            "with four agents, no assignment of one unit each has both",
-            repaired,
-            "balanced,nje,core",
-        ),
-        ("repair", "nor does any that is individually rational", repaired, "ir,nje,core"),
-        ("note", "nor does any, if totals may differ", repaired, "nje,core"),
-        (
-            "note",
-            "with strong-nje, three agents are enough",
-            bench.market("theorem-7-strong-nje"),
-            "balanced,strong-nje,core",
-        ),
-    ]
-    for role, says, market, wanted in readings:
-        axioms = wanted.removesuffix(",whole").split(",")
-        yield finding(role, says, _NONE, existence(market, axioms, wanted.endswith(",whole")))
+    yield _none_has(
+        "argument",
+        "there, no assignment of one unit each has both axioms",
+        paper,
+        "balanced,nje,core",
+    )
+    yield _none_has(
+        "note", "none has both if houses are whole", paper, "balanced,nje,core", whole=True
+    )
+    yield _none_has(
+        "note", "none has both if the core is the strict core", paper, "balanced,nje,strict-core"
+    )
+    yield _none_has(
+        "repair",
+        "with four agents, no assignment of one unit each has both",
+        repaired,
+        "balanced,nje,core",
+    )
+    yield _none_has("repair", "nor does any that is individually rational", repaired, "ir,nje,core")
+    yield _none_has("note", "nor does any, if totals may differ", repaired, "nje,core")
+    three = bench.market("theorem-7-strong-nje")
+    yield _none_has(
+        "note", "with strong-nje, three agents are enough", three, "balanced,strong-nje,core"
+    )
+
+
+def _none_has(role: str, says: str, market: Market, axioms: str, whole: bool = False) -> Finding:
+    return finding(role, says, _NONE, existence(market, axioms.split(","), whole))
 
 
 def corollary_3(bench: Bench) -> Iterator[Finding]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from checkers.verify.clauses import Form, Inequality, Theory, combine
 from checkers.verify.setting import Setting
-from fttc_exact.amounts import parse_number
+from fttc_exact.amounts import parse_bundle, parse_number
 from fttc_exact.wording import bundle_text, listed, printable, short_amount
 
 _REASONS = {
@@ -89,7 +89,7 @@ def _reason(name: Mapping[str, Any]) -> str:
         words["gains"] = listed(list(name["gains"]))
     if "allocation" in name:
         rows = (
-            f"{bundle_text({h: parse_number(a) for h, a in row.items()})} for agent {agent}"
+            f"{bundle_text(parse_bundle(row))} for agent {agent}"
             for agent, row in name["allocation"].items()
         )
         words["allocation"] = listed(list(rows))

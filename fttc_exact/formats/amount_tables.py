@@ -30,7 +30,7 @@ def amount_matrix(
 
 def supply_table(grid: Grid, house_name: Callable[[str], str]) -> dict[str, Fraction]:
     """Units by house, from two columns, or from a row of houses above a row of units."""
-    rows = [row for row in grid.rows if any(map(str.strip, row.cells[1:]))]
+    rows = [row for row in grid.rows if row.is_wide]
     if not rows:
         raise InputError("expected two columns: the house and its units")
     first = rows[0]

@@ -54,7 +54,7 @@ def choice_form(grid: Grid) -> dict[str, Any]:
 
 
 def _body(grid: Grid) -> list[Row]:
-    start = next((k for k, row in enumerate(grid.rows) if any(map(str.strip, row.cells[1:]))), None)
+    start = next((k for k, row in enumerate(grid.rows) if row.is_wide), None)
     if start is None:
         raise InputError("expected a column of agents, and their choices beside it")
     for k, row in enumerate(grid.rows[:6]):

@@ -35,6 +35,11 @@ class Row(NamedTuple):
     number: int
     cells: list[str]
 
+    @property
+    def is_wide(self) -> bool:
+        """Whether any cell past the first is filled."""
+        return any(map(str.strip, self.cells[1:]))
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -52,7 +57,7 @@ class Grid:
 
     def header_index(self) -> int:
         """Where the table starts, past any title."""
-        wide = [k for k, row in enumerate(self.rows[:50]) if any(map(str.strip, row.cells[1:]))]
+        wide = [k for k, row in enumerate(self.rows[:50]) if row.is_wide]
         for above, below in pairwise(wide):
             if not _is_title(self.rows[above], self.rows[below]):
                 return above

@@ -35,9 +35,7 @@ def preference_form(grid: Grid, kind: str | None = None) -> dict[str, Any]:
     as_choices = kind == "choices" or (kind is None and _holds_choices(grid))
     form = choice_form(grid) if as_choices else _matrix_form(grid, kind or _labelled_kind(grid))
     # A line under the table would otherwise pass for an agent unnoticed.
-    blank = (
-        row for row in grid.rows[grid.header_index() :] if not any(map(str.strip, row.cells[1:]))
-    )
+    blank = (row for row in grid.rows[grid.header_index() :] if not row.is_wide)
     if silent := [tidy(row.cells[0]) for row in blank]:
         note(f"{grid.label}: read as agents who like all houses equally: {listed(silent)}")
     return form
@@ -78,7 +76,7 @@ def _matrix_form(grid: Grid, kind: str | None) -> dict[str, Any]:
 
 
 def _holds_choices(grid: Grid) -> bool:
-    rows = [row for row in grid.rows[:200] if any(map(str.strip, row.cells[1:]))]
+    rows = [row for row in grid.rows[:200] if row.is_wide]
     if rows and is_choice_header(rows[0].cells[1:]):
         return True
     filled = (cell for row in rows[1:] for cell in row.cells[1:] if cell.strip())
