@@ -5,8 +5,9 @@ from fractions import Fraction
 from typing import Any
 
 from checkers.checking import run_checks
+from checkers.core_selection import certified_core
 from checkers.mechanisms import MECHANISMS, Mechanism
-from checkers.report import Check, Report
+from checkers.report import Check, checks_form
 from fttc_exact import Assignment, InputError, Market
 from fttc_exact.amounts import ZERO, format_amount
 from fttc_exact.assignment import pooled
@@ -23,8 +24,6 @@ def run_mechanism(
     if mechanism != MECHANISMS["core"] or whole:
         x = mechanism(market)
         return x, run_checks(market, x, axioms, whole)
-    from checkers.core_selection import certified_core
-
     x, proof = certified_core(market)
     return x, run_checks(market, x, axioms, known={"core": proof})
 
@@ -39,14 +38,14 @@ def compare(
             # Most finish at once, so each may use more than an even share of the time.
             with time_limit(seconds_left() / min(3, len(mechanisms) - done)):
                 x, checks = run_mechanism(market, mechanism, axioms, whole)
-                report = Report(market, x, dict(checks), whole).to_dict()
+                verdicts = dict(checks)
         except (InputError, OutOfTimeError) as error:
             outcomes[mechanism.name] = {"refused": str(error)}
             continue
         outcomes[mechanism.name] = {
             "choices": list(map(format_amount, choice_shares(market, x))),
-            "assignment": report["assignment"],
-            "checks": report["checks"],
+            "assignment": x.to_dict(),
+            "checks": checks_form(verdicts),
         }
     head = {"format": COMPARISON_FORMAT, "market": market.to_dict(), "axioms": list(axioms)}
     return head | ({"whole": True} if whole else {}) | {"mechanisms": outcomes}

@@ -89,9 +89,9 @@ def _proposals(market: Market, start: Assignment, random: Random) -> Iterator[As
 
 def _found_exactly(market: Market) -> list[Assignment]:
     """The search behind `fttc exists`, which is thorough, but quick only in small markets."""
-    from checkers.existence.problem import Problem
-
     if len(market.agents) * len(market.houses) <= _MOST_PAIRS_FOR_EXACT_SEARCH:
+        from checkers.existence.problem import Problem
+
         with suppress(OutOfTimeError), time_limit(seconds_left() / 2):
             problem = Problem(["ir", "efficiency", "core"], whole=False)
             return list((problem.solve([problem.add_market(market)]) or {}).values())

@@ -44,6 +44,11 @@ class Check:
         return {"verdict": self.verdict.value, "certificate": dict(self.certificate)}
 
 
+def checks_form(checks: Mapping[str, Check]) -> dict[str, Any]:
+    """The JSON form of some checks, by axiom."""
+    return {axiom: check.to_dict() for axiom, check in checks.items()}
+
+
 def improved_by(market: Market, rows: Mapping[str, Bundle]) -> Check:
     """The failure that these better rows are the witness of."""
     return Check(Verdict.FAILS, {"allocation": Assignment(market.houses, rows).to_dict()})
@@ -91,7 +96,7 @@ class Report(Mapping[str, Check]):
             "assignment": self.assignment.to_dict(),
             **({"whole": True} if self.whole else {}),
             **({"snapped": snapped.to_dict()} if (snapped := self.assignment.snapped) else {}),
-            "checks": {axiom: check.to_dict() for axiom, check in self.items()},
+            "checks": checks_form(self.checks),
         }
 
     @classmethod

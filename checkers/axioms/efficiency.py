@@ -17,10 +17,11 @@ from fttc_exact.lattice import Units
 def efficiency(market: Market, x: Assignment, whole: bool) -> Check:
     """Prices that support `x`, or an assignment that improves on it."""
     graph = TradeGraph(market, x)
-    if next(graph.gainful_cycles(), None) is None:
+    cycle = next(graph.gainful_cycles(), None)
+    if cycle is None:
         return Check(Verdict.HOLDS, {"prices": list(map(str, graph.prices))})
-    one_cycle = graph.trade_one_cycle()
-    return improved_by(market, (_largest_improvement(graph.question, x) or one_cycle).held)
+    better = _largest_improvement(graph.question, x) or graph.trade(cycle)
+    return improved_by(market, better.held)
 
 
 class TradeGraph:
@@ -52,8 +53,7 @@ class TradeGraph:
                 if gains := need.better & component:
                     yield [(agent, house), *self._way_back(lowest(gains), house, component)]
 
-    def trade_one_cycle(self) -> Assignment:
-        cycle = next(self.gainful_cycles())
+    def trade(self, cycle: list[tuple[int, int]]) -> Assignment:
         rows: list[Units] = [dict(row) for row in self._rows]
         units = min(rows[agent][house] for agent, house in cycle)
         for (agent, gives), (_, gets) in zip(cycle, cycle[1:] + cycle[:1], strict=True):

@@ -32,12 +32,12 @@ def solved_prices(
     question: Question, prices: Sequence[float], sure: Collection[int], free: Collection[int]
 ) -> list[int]:
     """Prices near these, in which what is nearly tied or nearly zero is exactly so."""
-    from sympy import QQ
-    from sympy.polys.matrices import DomainMatrix
-
     values, level = _levels(prices)
     if len(values) > _MOST_UNKNOWNS:
         return rounded_prices(prices)
+    from sympy import QQ
+    from sympy.polys.matrices import DomainMatrix
+
     equations = list(_zero_surpluses(question, values, level, sure, free))
     unknowns = range(1, len(values))  # level 0 is the price zero
     rows = [[QQ(equation[k]) for k in unknowns] for equation in equations]

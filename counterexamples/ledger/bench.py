@@ -75,8 +75,10 @@ def manipulated(mechanism: str, reports: str, strong: bool) -> Callable[[Market]
 
     def test(market: Market) -> Document | None:
         found = find_manipulation(market, MECHANISMS[mechanism], strong, reports)
+        if found is None:
+            return None
         head = {"format": MANIPULATION_FORMAT, "market": market.to_dict(), "mechanism": mechanism}
-        return found and {**head, "strong": strong, "answer": "found", **found}
+        return {**head, "strong": strong, "answer": "found", **found}
 
     return test
 

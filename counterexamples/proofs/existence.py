@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
-from checkers import Report, Verdict
+from checkers import Verdict
 from checkers.axioms import axiom_names
 from checkers.checking import require_whole, run_checks
 from checkers.mechanisms import MECHANISMS
+from checkers.report import checks_form
 from fttc_exact import Assignment, InputError, Market, deadline
 
 EXISTENCE_FORMAT = "fttc-existence/1"
@@ -72,8 +73,7 @@ def _certified(
         if check.verdict is not Verdict.HOLDS:
             return None
         checks[axiom] = check
-    report = Report(market, x, checks, whole).to_dict()
-    return {"answer": "found", "assignment": report["assignment"], "checks": report["checks"]}
+    return {"answer": "found", "assignment": x.to_dict(), "checks": checks_form(checks)}
 
 
 def _solved(market: Market, axioms: list[str], whole: bool, within: Any) -> dict[str, Any]:
