@@ -9,8 +9,8 @@ from random import Random
 from benchmarks.measuring import ROOT, Rows, agree
 from checkers import check, verify
 from counterexamples import manipulate, prove
-from counterexamples.profiles.domain import Domain, changed
-from counterexamples.proofs.proving import prove_on
+from counterexamples.prover.profiles.domain import Domain, changed
+from counterexamples.prover.proving import prove_on
 from fttc_exact import Market, read_market
 from fttc_exact.model.random_markets import random_market
 

@@ -4,11 +4,11 @@ Each function but `paper_market` returns a typed result, which is also the JSON 
 `checkers.verify` rechecks.
 """
 
+from counterexamples.existence import exists
 from counterexamples.ledger import replay
 from counterexamples.manipulation import manipulate
 from counterexamples.paper_markets import paper_market
-from counterexamples.proofs.existence import exists
-from counterexamples.proofs.proving import prove
+from counterexamples.prover.proving import prove
 from counterexamples.search import search
 
 __all__ = ["exists", "manipulate", "paper_market", "prove", "replay", "search"]

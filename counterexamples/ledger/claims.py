@@ -10,7 +10,7 @@ from counterexamples.ledger.samples import Sample
 from counterexamples.ledger.statements import Statement
 from counterexamples.ledger.trials import Test, Trial, run_trial, trial_of
 from counterexamples.paper_markets import paper_market
-from counterexamples.proofs.impossibility import Impossibility
+from counterexamples.prover.impossibility import Impossibility
 from fttc_exact import Market
 
 

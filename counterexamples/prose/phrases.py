@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from checkers.language.linear import Form, Inequality, Number
 from checkers.language.notation import inequality_text
-from counterexamples.profiles.proof import Proof
+from counterexamples.prover.profiles.proof import Proof
 from fttc_exact.model.wording import listed, printable, ranking_text, short_amount
 
 

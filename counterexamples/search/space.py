@@ -10,9 +10,9 @@ from counterexamples.misreports import LIKING_FEWER
 from counterexamples.search.numbering import Numbering
 from fttc_exact import InputError, Market
 from fttc_exact.errors import unknown_name
-from fttc_exact.limits import check_pairs
 from fttc_exact.model.random_markets import RANKING_KINDS, random_market
 from fttc_exact.model.wording import counted
+from fttc_exact.sizes import check_pairs
 
 _DEFAULT_DENOMINATORS = (2, 3, 4)
 _LARGEST_DENOMINATOR = 1000

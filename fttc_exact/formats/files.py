@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import islice
 
 from fttc_exact.errors import InputError, note, quoted
-from fttc_exact.limits import MAX_FILE_BYTES
+from fttc_exact.sizes import MAX_FILE_BYTES
 
 JSON = (".json",)
 PREFLIB = (".soc", ".soi", ".toc", ".toi", ".cat")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fttc_exact.errors import InputError, quoted
 from fttc_exact.formats.cells import is_date
-from fttc_exact.limits import MAX_PAIRS
+from fttc_exact.sizes import MAX_PAIRS
 
 _DECIMAL = re.compile(r"[-+]?\d*([.,])\d+(?:[eE][-+]?\d+)?\s*%?")
 _MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")

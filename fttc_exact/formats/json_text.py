@@ -6,8 +6,8 @@ from typing import Any
 
 from fttc_exact.errors import InputError, quoted
 from fttc_exact.formats.files import read_text
-from fttc_exact.limits import MAX_DIGITS, MAX_JSON_DEPTH
 from fttc_exact.model.rankings import first_repeat
+from fttc_exact.sizes import MAX_DIGITS, MAX_JSON_DEPTH
 
 _TOO_DEEP = f"the JSON is nested deeper than the limit of {MAX_JSON_DEPTH} levels"
 

@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 
 from fttc_exact.errors import InputError, located, quoted
 from fttc_exact.formats.files import PREFLIB, extension, read_text
-from fttc_exact.limits import check_pairs
 from fttc_exact.model.rankings import first_repeat
+from fttc_exact.sizes import check_pairs
 
 Line = tuple[int, str]
 

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 
-from fttc_exact.limits import MAX_PAIRS
 from fttc_exact.mechanisms.domains import (
     Domain,
     OutsideDomainError,
@@ -13,6 +12,7 @@ from fttc_exact.mechanisms.mechanism import Mechanism
 from fttc_exact.mechanisms.ttc import trade_in_cycles
 from fttc_exact.model.assignment import Assignment
 from fttc_exact.model.market import Market
+from fttc_exact.sizes import MAX_PAIRS
 
 Clone = tuple[str, str, int]
 

@@ -13,7 +13,7 @@ from math import lcm
 from numbers import Rational, Real
 
 from fttc_exact.errors import InputError, quoted
-from fttc_exact.limits import MAX_DIGITS
+from fttc_exact.sizes import MAX_DIGITS
 
 ZERO = Fraction(0)
 

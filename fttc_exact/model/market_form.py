@@ -6,12 +6,12 @@ from functools import lru_cache
 from typing import Any
 
 from fttc_exact.errors import InputError, located, quoted, unknown_name
-from fttc_exact.limits import check_pairs
 from fttc_exact.model.amounts import ZERO, format_amount, joint_denominator, parse_amount
 from fttc_exact.model.assignment import Assignment, pooled
 from fttc_exact.model.endow import NOTHING, UNASSIGNED, Refusals, Shares, share_out
 from fttc_exact.model.preference import Bundle, Preference
 from fttc_exact.model.rankings import Rankings, first_repeat, parse_name
+from fttc_exact.sizes import check_pairs
 
 _MARKET_KEYS = ("houses", "agents", "public", "$schema")
 _AGENT_KEYS = ("prefers", "owns", "unacceptable")

@@ -16,7 +16,7 @@ from counterexamples.coq import coq_text
 from counterexamples.coq.claim import DOMAINS, read_claim
 from counterexamples.coq.library import stored
 from counterexamples.coq.theorem import IMPORTS, Theorem
-from counterexamples.proofs.existence import existence
+from counterexamples.existence import existence
 from fttc_exact import InputError, Market, Preference, fttc
 from tests.checks import own_axioms
 from tests.paper.coq_support import (

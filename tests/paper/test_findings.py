@@ -12,7 +12,7 @@ import pytest
 from benchmarks.open_problems import endowments, market_of
 from checkers import check, verify
 from counterexamples import manipulate, search
-from counterexamples.profiles.domain import Domain, changed, equal_division
+from counterexamples.prover.profiles.domain import Domain, changed, equal_division
 from findings.rules import ttc_lottery
 from fttc_exact import Market, fttc, read_market
 from fttc_exact.mechanisms import balanced_trading

@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 from checkers import verify
 from checkers.axioms import find_axioms
 from counterexamples import prove
-from counterexamples.lemmas.search import LemmaSearch
-from counterexamples.lemmas.situation import Context
-from counterexamples.profiles.domain import equal_division
-from counterexamples.profiles.question import Question
-from counterexamples.proofs import endgame
-from counterexamples.proofs.blocks import Block
+from counterexamples.prover import endgame
+from counterexamples.prover.blocks import Block
+from counterexamples.prover.lemmas.search import LemmaSearch
+from counterexamples.prover.lemmas.situation import Context
+from counterexamples.prover.profiles.domain import equal_division
+from counterexamples.prover.profiles.question import Question
 from tests.twins.all_profiles import some_mechanism
 
 DOMAIN = equal_division(2, 3, "strict")

@@ -10,7 +10,7 @@ from checkers.language.axiom import Subject
 from checkers.language.facts import supply_facts
 from checkers.verify.clauses import Theory
 from checkers.verify.setting import InvalidError, Setting
-from counterexamples.profiles.domain import Domain, changed
+from counterexamples.prover.profiles.domain import Domain, changed
 from fttc_exact.mechanisms import serial_dictatorship
 from fttc_exact.model.random_markets import random_market
 

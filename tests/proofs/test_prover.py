@@ -10,10 +10,10 @@ from checkers import check, verify
 from checkers.testing import markets
 from checkers.verify import examine
 from counterexamples import prove
-from counterexamples.profiles.domain import Domain, equal_division
-from counterexamples.profiles.renaming import Renaming, Symmetry
-from counterexamples.proofs import prover
-from counterexamples.proofs.tables import classes
+from counterexamples.prover import prover
+from counterexamples.prover.profiles.domain import Domain, equal_division
+from counterexamples.prover.profiles.renaming import Renaming, Symmetry
+from counterexamples.prover.tables import classes
 from fttc_exact import InputError, Market
 from fttc_exact.mechanisms import ps, ttc
 from tests.checks import own_axioms

@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 
 from checkers.axioms.balanced import balanced
+from counterexamples.existence import exists
 from counterexamples.ledger.claims import ReplayContext
 from counterexamples.ledger.findings import FOUND, NONE, PROVED, Evidence, Finding, Role
 from counterexamples.ledger.samples import Sample
 from counterexamples.ledger.statements import Domain, Kind, Statement
 from counterexamples.ledger.stored import stored_proof
 from counterexamples.ledger.trials import Test, Trial
-from counterexamples.proofs.existence import exists
-from counterexamples.proofs.proving import prove
+from counterexamples.prover.proving import prove
 from counterexamples.search import search
 from fttc_exact.model.wording import counted
 

@@ -7,12 +7,12 @@ from checkers import Report
 from checkers.axioms.core import core
 from checkers.axioms.efficiency import efficiency
 from checkers.axioms.strict_core import strict_core
+from counterexamples.existence import existence
 from counterexamples.ledger import samples
 from counterexamples.ledger.claims import ReplayContext, Scope, claim
 from counterexamples.ledger.findings import NONE, Finding, Role, report
 from counterexamples.ledger.statements import Domain, has, impossible, in_words
 from counterexamples.ledger.trials import holds
-from counterexamples.proofs.existence import existence
 from fttc_exact import Market, fttc
 from fttc_exact.mechanisms import cc
 from fttc_exact.model.assignment import pooled

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from counterexamples.existence import existence
 from counterexamples.ledger import samples
 from counterexamples.ledger.claims import ReplayContext, Scope, claim
 from counterexamples.ledger.findings import FOUND, NONE, Finding, Role, report
 from counterexamples.ledger.paper.core_claims import FTTC_IN_CORE, IN_CORE
 from counterexamples.ledger.statements import Domain, has, impossible, lacks
 from counterexamples.manipulation import manipulate
-from counterexamples.proofs.existence import existence
 from fttc_exact import Market
 
 _BLOCKED = {"core": "fails"}

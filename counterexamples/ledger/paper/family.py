@@ -13,7 +13,7 @@ import sympy
 from checkers.axioms.efficiency import efficiency
 from checkers.axioms.ir import ir
 from checkers.language.linear import Sum
-from counterexamples.proofs.existence import Existence, existence
+from counterexamples.existence import Existence, existence
 from fttc_exact import Assignment, Market, fttc
 from fttc_exact.deadline import OutOfTimeError
 

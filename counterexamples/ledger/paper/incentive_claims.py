@@ -8,15 +8,15 @@ from checkers.axioms.efficiency import efficiency
 from checkers.axioms.ir import ir
 from checkers.axioms.sp import sp
 from checkers.axioms.weak_sp import weak_sp
+from counterexamples.existence import existence
 from counterexamples.ledger import samples
 from counterexamples.ledger.claims import Claim, ReplayContext, Scope, claim
 from counterexamples.ledger.findings import NONE, PROVED, Finding, Role, report
 from counterexamples.ledger.statements import Domain, has, impossible, in_words
 from counterexamples.ledger.stored import stored_proof
 from counterexamples.manipulation import manipulate
-from counterexamples.proofs.existence import existence
-from counterexamples.proofs.impossibility import Impossibility
-from counterexamples.proofs.proving import prove, prove_on
+from counterexamples.prover.impossibility import Impossibility
+from counterexamples.prover.proving import prove, prove_on
 from fttc_exact import Market, Preference
 
 _MISREPORTS = {"2": "h5 > h1 > h3 > h2 > h4", "1": "h1 > h3 > h2 > h4 > h5"}

@@ -13,8 +13,8 @@ from fttc_exact.formats.layouts.table import Table, typed_words
 from fttc_exact.formats.names import loose, tidy
 from fttc_exact.formats.options import Way, unclear
 from fttc_exact.formats.vocabulary import NO_HOUSE
-from fttc_exact.limits import check_pairs
 from fttc_exact.model.wording import listed
+from fttc_exact.sizes import check_pairs
 
 Tiers = list[list[str]]
 

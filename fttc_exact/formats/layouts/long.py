@@ -15,7 +15,7 @@ from fttc_exact.formats.layouts.strays import rough_number
 from fttc_exact.formats.layouts.table import Table
 from fttc_exact.formats.names import loose, tidy
 from fttc_exact.formats.options import Way, unclear
-from fttc_exact.limits import check_pairs
+from fttc_exact.sizes import check_pairs
 
 _VALUE = (words.RANKS, words.SCORES, words.CHOICE, words.ORDER, words.WEIGHT)
 _TITLE = words.Words("title titel titre")

@@ -1,1 +1,0 @@
-"""Existence of assignments and impossibility of mechanisms, as documents with proofs."""

@@ -1,0 +1,1 @@
+"""Theorems about all mechanisms: which have some axioms, on a domain of profiles."""

@@ -1,0 +1,188 @@
+"""Visits profiles, the best known first, and hands each new bound on to their neighbours."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from heapq import heappop, heappush
+from itertools import count
+
+import numpy as np
+
+from counterexamples.prover.lemmas.links import Link
+from counterexamples.prover.lemmas.narrowing import Narrowing
+from counterexamples.prover.lemmas.quantities import LEAST_GAIN, NOISE, Bounds
+from counterexamples.prover.lemmas.situation import Context, Neighbour
+from counterexamples.prover.profiles.domain import Profile
+from fttc_exact.deadline import check_time
+
+_MOST_VISITS_TO_ONE_PROFILE = 25
+_MOST_RANKINGS_TO_LINK = 13
+
+
+@dataclass(frozen=True, eq=False)
+class Visit:
+    """What was known at a profile before, and after. `after` is None if nothing was possible.
+
+    A visit with a `block` was made by z3, on those profiles together.
+    """
+
+    number: int
+    profile: Profile
+    before: Bounds
+    after: Bounds | None
+    block: Sequence[Profile] = ()
+
+
+class LemmaSearch:
+    """A search that can be taken up again. It keeps to the profiles `among`, if there are any.
+
+    Among those, or in a small domain, a neighbour is any misreport away. Otherwise it is one step.
+    """
+
+    def __init__(
+        self,
+        context: Context,
+        among: Collection[Profile] | None = None,
+        memory: dict[object, Bounds | None] | None = None,
+    ) -> None:
+        self.context, self._among, self._memory = context, among, memory
+        self._far = len(context.question.domain.rankings()) <= _MOST_RANKINGS_TO_LINK
+        self.visits: dict[Profile, list[Visit]] = {}
+        self.settled: set[Profile] = set()
+        self.contradiction: Visit | None = None
+        self.work = self.made = 0
+        self._links: dict[Profile, Sequence[Link]] = {}
+        self._known: dict[Profile, Bounds] = {}
+        self._waiting: dict[Profile, float] = {}
+        self._queue: list[tuple[float, int, Profile]] = []
+        self._arrival = count()
+
+    @property
+    def finished(self) -> bool:
+        return self.contradiction is not None or not self._waiting
+
+    def begin_at(self, profiles: Iterable[Profile]) -> "LemmaSearch":
+        for profile in profiles:
+            if profile not in self._known:
+                self._known[profile] = self.context.quantities.trivial.copy()
+                self._enqueue(profile)
+        return self
+
+    def run(self, work: float = float("inf")) -> "LemmaSearch":
+        """Go on until the search is finished, or has done this much more work."""
+        end = self.work + work
+        while not self.finished and self.work < end:
+            check_time()
+            profile = self.next_profile()
+            before = self.known(profile)
+            self.record(profile, before, self._narrowed(profile, before))
+        return self
+
+    def next_profile(self) -> Profile:
+        while True:
+            priority, _, profile = heappop(self._queue)
+            if self._waiting.get(profile) == priority:
+                del self._waiting[profile]
+                return profile
+
+    def known(self, profile: Profile) -> Bounds:
+        """What visits have shown there, and what neighbours have handed on since."""
+        return self.context.at(profile).symmetric(self._known[profile].copy())
+
+    def is_waiting(self, profile: Profile) -> bool:
+        return profile in self._waiting
+
+    def take(self, profile: Profile, after: Bounds | None, stale: bool) -> None:
+        """Record a visit that was made elsewhere. A `stale` one is made again in its turn."""
+        if self.contradiction is None:
+            before = self.begin_at([profile]).known(profile)
+            if not stale:
+                self._waiting.pop(profile, None)
+            self.record(profile, before, None if after is None else np.maximum(before, after))
+
+    def assume(self, profile: Profile, slot: int, bound: float, block: Sequence[Profile]) -> None:
+        """Record a bound that z3 found, and have the search go on from it."""
+        before = self.bounds(profile)
+        after = before.copy()
+        after[slot] = bound
+        self.record(profile, before, self.context.at(profile).symmetric(after), block)
+        self._enqueue(profile)
+
+    def record(
+        self, profile: Profile, before: Bounds, after: Bounds | None, block: Sequence[Profile] = ()
+    ) -> None:
+        earlier = self.visits.setdefault(profile, [])
+        if earlier and after is not None and not (after > self.bounds(profile) + NOISE).any():
+            return
+        earlier.append(Visit(self.made, profile, before, after, block))
+        self.made += 1
+        if after is None:
+            self.contradiction = earlier[-1]
+            return
+        self._known[profile] = np.maximum(self._known[profile], after)
+        if self.context.quantities.is_settled(after):
+            self.settled.add(profile)
+        for link in self.links(profile):
+            self._hand_on(profile, after, link)
+
+    def links(self, profile: Profile) -> Sequence[Link]:
+        if self._among is None:
+            return self.context.links.of(profile, self._far)
+        if profile not in self._links:
+            self._links[profile] = self.context.links.into(profile, self._among)
+        return self._links[profile]
+
+    def bounds(self, profile: Profile, before: float = float("inf")) -> Bounds:
+        """What the visits before this number showed."""
+        for visit in reversed(self.visits.get(profile, ())):
+            if visit.number < before and visit.after is not None:
+                return visit.after
+        return self.context.quantities.trivial
+
+    def neighbours(self, profile: Profile, before: float = float("inf")) -> list[Neighbour]:
+        """Those that say more of this profile than can be carried."""
+        context, found = self.context, []
+        for link in self.links(profile):
+            if link.standing not in self.visits or not context.links.carry(profile, link).has_cases:
+                continue
+            bounds = self.bounds(link.standing, before)
+            if bounds is not context.quantities.trivial:
+                found.append(Neighbour(link, bounds[context.slots_there(link)]))
+        return found
+
+    def _narrowed(self, profile: Profile, before: Bounds) -> Bounds | None:
+        neighbours = self.neighbours(profile)
+        key = profile, _key(before), *((link.there, _key(bounds)) for link, bounds in neighbours)
+        self.work += 3
+        if self._memory is not None and key in self._memory:
+            return self._memory[key]
+        narrowing = Narrowing(self.context, profile, before, neighbours)
+        after = narrowing.bounds()
+        self.work += narrowing.work
+        if self._memory is not None:
+            self._memory[key] = after
+        return after
+
+    def _hand_on(self, profile: Profile, bounds: Bounds, link: Link) -> None:
+        quantities, carry = self.context.quantities, self.context.links.carry(profile, link)
+        news = carry.has_cases or link.standing not in self._known
+        if link.standing not in self._known:
+            self._known[link.standing] = quantities.trivial.copy()
+        known = self._known[link.standing]
+        offered = bounds[link.agent * quantities.count + carry.outward]
+        slots = quantities.images(link.renaming.houses)[carry.outward]
+        slots += link.renaming.agents[link.agent] * quantities.count
+        if (better := offered > known[slots] + LEAST_GAIN).any():
+            known[slots[better]] = offered[better]
+            news = True
+        if news and len(self.visits.get(link.standing, ())) < _MOST_VISITS_TO_ONE_PROFILE:
+            self._enqueue(link.standing)
+
+    def _enqueue(self, profile: Profile) -> None:
+        priority = -round(float(self._known[profile].sum()), 6)
+        if self._waiting.get(profile) != priority:
+            self._waiting[profile] = priority
+            heappush(self._queue, (priority, next(self._arrival), profile))
+
+
+def _key(bounds: Bounds) -> bytes:
+    return (bounds.round(8) + 0.0).tobytes()

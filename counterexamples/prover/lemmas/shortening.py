@@ -1,0 +1,135 @@
+"""From a contradiction to a short proof: few profiles, few axioms, and small steps."""
+
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from random import Random
+
+from counterexamples.prover.lemmas.arguing import Arguments, argue, profiles_of
+from counterexamples.prover.lemmas.claims import Claim
+from counterexamples.prover.lemmas.quantities import Bounds
+from counterexamples.prover.lemmas.search import LemmaSearch
+from counterexamples.prover.lemmas.situation import Context
+from counterexamples.prover.lemmas.writing import Writer
+from counterexamples.prover.profiles.domain import Profile
+from counterexamples.prover.profiles.proof import Proof
+from counterexamples.prover.profiles.question import Question
+from fttc_exact.deadline import LimitReachedError, seconds_left, time_limit
+
+# Budgets of work, so that a proof is the same on every machine that has the time.
+_WORK_FOR_DROPPING = 60_000
+_WORK_FOR_EXCHANGING = 9_000
+_NEWCOMERS = 5
+
+
+def short_proof(search: LemmaSearch) -> Proof:
+    """The best proof that there is time for. `search` has found a contradiction."""
+    shortener = _Shortener(search)
+    for stage, share_of_time in (
+        (shortener.drop_profiles, 0.7),
+        (shortener.exchange_profiles, 0.3),
+        (shortener.polish, 0.7),
+        (shortener.drop_axioms, 0.5),
+    ):
+        with suppress(LimitReachedError), time_limit(seconds_left() * share_of_time):
+            stage()
+    return Writer(shortener.context, shortener.arguments).proof
+
+
+class _Shortener:
+    """`arguments` is a whole proof at every moment."""
+
+    def __init__(self, search: LemmaSearch) -> None:
+        self.context, self.arguments = search.context, _arguments(search)
+        self._memory: dict[object, Bounds | None] = {}
+        self._work = 0.0
+
+    def drop_profiles(self) -> None:
+        for arguments in self._fewer(_latest_first(self.arguments), _WORK_FOR_DROPPING):
+            self.arguments = arguments
+
+    def exchange_profiles(self) -> None:
+        """Let in some profiles that touch several of the proof's, and drop the old ones first."""
+        random, end = Random(0), self._work + _WORK_FOR_EXCHANGING
+        while self._work < end and len(old := _latest_first(self.arguments)) > 3:
+            touched: dict[Profile, set[Profile]] = {}
+            for profile in old:
+                for link in self.context.links.of(profile, far=False):
+                    touched.setdefault(link.standing, set()).add(profile)
+            outside = [p for p in touched if p not in old]
+            outside.sort(key=lambda p: -len(touched[p]) - 2 * random.random())
+            random.shuffle(old)
+            for arguments in self._fewer(old + outside[:_NEWCOMERS], end):
+                if len(profiles_of(arguments)) <= len(profiles_of(self.arguments)):
+                    self.arguments = arguments
+
+    def drop_axioms(self) -> None:
+        for axiom in reversed(self.context.question.axioms):
+            others = [each for each in self.context.question.axioms if each is not axiom]
+            self._adopt(self.context.question.with_axioms(others), _latest_first(self.arguments))
+
+    def polish(self) -> None:
+        question = self.context.question
+        self._adopt(question.with_axioms(question.axioms), list(self._well_named()))
+
+    def _fewer(self, order: list[Profile], end: float) -> Iterator[Arguments]:
+        """Try to do without each of these profiles in turn, and give each proof that does."""
+        among = set(order)
+        for profile in order:
+            if profile in among and self._work < end:
+                search = self._search(self.context, among - {profile}, self._memory)
+                if search.contradiction:
+                    yield (arguments := _arguments(search))
+                    among = profiles_of(arguments)
+
+    def _adopt(self, question: Question, profiles: list[Profile]) -> None:
+        for profile in profiles:
+            question.symmetry.choose(profile)
+        search = self._search(Context(question, like=self.context), profiles)
+        if search.contradiction:
+            self.arguments, self.context = _arguments(search, careful=True), search.context
+
+    def _search(
+        self,
+        context: Context,
+        among: Collection[Profile],
+        memory: dict[object, Bounds | None] | None = None,
+    ) -> LemmaSearch:
+        start = context.question.domain.start
+        search = LemmaSearch(context, among, memory)
+        search.begin_at(sorted(among, key=lambda p: (p != start, len(set(p)), p))).run()
+        self._work += (search.work + 10) * len(context.cells) / 16
+        return search
+
+    def _well_named(self) -> Iterator[Profile]:
+        """The profiles, renamed so that each is literally one misreport from an earlier one."""
+        claims = sorted(self.arguments, key=lambda claim: claim.visit.number)
+        edges = [
+            (claim.visit.profile, link)
+            for claim in claims
+            for premise in self.arguments[claim].premises
+            for link in premise.where
+            if link
+        ]
+        symmetry, start = self.context.question.symmetry, self.context.question.domain.start
+        first = start if start in profiles_of(self.arguments) else claims[0].visit.profile
+        names = {first: symmetry.identity}
+        while edge := next((e for e in edges if (e[0] in names) != (e[1].standing in names)), None):
+            profile, link = edge
+            if profile in names:
+                names[link.standing] = link.renaming.inverse().then(names[profile])
+            else:
+                names[profile] = link.renaming.then(names[link.standing])
+        for profile in _latest_first(self.arguments):
+            yield names.get(profile, symmetry.identity).profile(profile)
+
+
+def _arguments(search: LemmaSearch, careful: bool = False) -> Arguments:
+    assert search.contradiction
+    return argue(search, [Claim(search.contradiction)], careful)
+
+
+def _latest_first(arguments: Arguments) -> list[Profile]:
+    visited = (claim.visit for claim in sorted(arguments, key=lambda claim: claim.visit.number))
+    return list(
+        dict.fromkeys([*(visit.profile for visit in visited), *sorted(profiles_of(arguments))])
+    )[::-1]
