@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from xlsxwriter import Workbook
 
-from fttc_exact import InputError, Market, limits, read_market
+from fttc_exact import InputError, Market, read_market, sizes
 from fttc_exact.formats import grids
 from tests.tables import writers
 
@@ -75,7 +75,7 @@ def test_every_layout_is_held_to_the_limit_on_pairs(tmp_path, monkeypatch, layou
     stated = {f"s{k}": [[houses[k]], [houses[k - 1]]] for k in range(40)}
     path, flags = save(layout(houses, stated), tmp_path, kind), writers.flags_for(layout, houses)
     assert len(read_market(path, **flags).houses) == 40
-    for module in limits, grids:
+    for module in sizes, grids:
         monkeypatch.setattr(module, "MAX_PAIRS", 40 * 40 - 1)
     with pytest.raises(InputError, match="limit of 1,599 agent-house pairs"):
         read_market(path, **flags)
