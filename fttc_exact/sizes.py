@@ -3,6 +3,7 @@
 from fttc_exact.errors import InputError
 
 MAX_PAIRS = 25_000_000
+MAX_BOUNDS = 1_000_000  # limits, each counted once for every agent or house of its "per"
 MAX_FILE_BYTES = 200_000_000
 MAX_DIGITS = 10_000
 MAX_JSON_DEPTH = 20

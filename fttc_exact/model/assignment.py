@@ -1,12 +1,14 @@
 """Who holds how much of each house."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
 from fttc_exact.model.amounts import ZERO, format_amount
+from fttc_exact.model.limits import Limit
 from fttc_exact.model.notebook import amounts_html
+from fttc_exact.model.pickles import PublicClass, restore
 from fttc_exact.model.preference import Bundle
 from fttc_exact.model.read_only import ReadOnly, distinct_rows, read_only_rows
 
@@ -29,15 +31,29 @@ class Assignment(Mapping[str, Bundle]):
 
     `held` has every agent, in the market's order, with its positive amounts alone.
     `x[agent]` is a fresh copy of a row. `Market.assignment` builds one from unchecked data.
+    `limits` are those of its market, which a lottery over it must keep.
     """
 
     houses: tuple[str, ...]
     held: Mapping[str, Bundle]
     snapped: Snapped | None = None
+    limits: tuple[Limit, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "houses", tuple(self.houses))
         object.__setattr__(self, "held", read_only_rows(self.held))
+        if isinstance(self.snapped, tuple):  # as a pickle holds it
+            object.__setattr__(self, "snapped", Snapped(*self.snapped))
+        if self.limits:
+            object.__setattr__(self, "limits", tuple(map(Limit._make, self.limits)))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        rows = {key: dict(row) for key, row in distinct_rows(self.held).items()}
+        held = {agent: rows[id(row)] for agent, row in self.held.items()}
+        snapped, limits = self.snapped and astuple(self.snapped), tuple(map(tuple, self.limits))
+        return PublicClass("Assignment"), (self.houses, held, snapped, limits)
+
+    __setstate__ = restore
 
     def __deepcopy__(self, memo: object) -> "Assignment":
         return self

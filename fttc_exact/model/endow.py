@@ -1,19 +1,22 @@
 """The rules that turn public houses into endowments."""
 
-from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from fttc_exact.errors import InputError, quoted, unknown_name
 from fttc_exact.model.amounts import ZERO
 from fttc_exact.model.assignment import pooled
+from fttc_exact.model.limited_shares import within_limits
+from fttc_exact.model.limits import NOTHING as NOTHING
+from fttc_exact.model.limits import UNASSIGNED as UNASSIGNED
+from fttc_exact.model.limits import Limit
 from fttc_exact.model.preference import Bundle
-from fttc_exact.model.wording import short_amount
+from fttc_exact.model.read_only import distinct_rows, read_only_rows
+from fttc_exact.model.wording import counted, short_amount
 
 RULES = ("equal", "unit", "priority", "seat")
-UNASSIGNED = "(unassigned)"
-NOTHING = "(nothing)"
 
 Refusals = Mapping[str, frozenset[str]]
 
@@ -47,11 +50,68 @@ def share_out(public: Bundle, owns: Mapping[str, Bundle], refuses: Refusals, rul
     return Shares(dict.fromkeys(owns, each), {})
 
 
-def _one_seat_each(public: Bundle, owns: Mapping[str, Bundle], refuses: Refusals) -> Shares:
-    """Each house is divided among those who accept it, by what they lack of one unit."""
+def whole_owners(owns: Mapping[str, Bundle]) -> Mapping[str, Bundle]:
+    """The real houses of those who own only whole ones, which are no chances of seats."""
+    real = {
+        key: {house: units for house, units in row.items() if house != NOTHING}
+        for key, row in distinct_rows(owns).items()
+    }
+    whole = {key: row for key, row in real.items() if {a.denominator for a in row.values()} == {1}}
+    return read_only_rows(
+        {i: whole[id(row)] for i, row in owns.items() if id(row) in whole and i != UNASSIGNED}
+    )
+
+
+def seat_limits(seats: Mapping[str, int]) -> list[Limit]:
+    """The limits that say how many seats each agent has, and that they are in different houses."""
+    counts = sorted(set(seats.values()))
+    limits = [
+        Limit(
+            f"{counted(count, 'seat')} each",
+            tuple(i for i in seats if seats[i] == count) if len(counts) > 1 else None,
+            per=("agent",),
+            at_most=Fraction(count),
+        )
+        for count in counts
+    ]
+    distinct = Limit("one seat in a house", per=("agent", "house"), at_most=Fraction(1))
+    return limits + [distinct] * (counts[-1] > 1)
+
+
+def share_out_seats(
+    public: Bundle,
+    owns: Mapping[str, Bundle],
+    refuses: Refusals,
+    seats: Mapping[str, int],
+    limits: Sequence[Limit],
+) -> Shares:
+    """The rule `seat` within limits. They may leave anybody without, so `(nothing)` is ample."""
+    kept = within_limits(_one_seat_each(public, owns, refuses, seats).added, owns, limits)
+    filled: dict[tuple[int, int], Bundle] = {}
+    for agent, row in kept.items():
+        if (key := (id(row), seats[agent])) not in filled:
+            lack = _lack(agent, owns[agent], seats[agent]) - sum(row.values())
+            filled[key] = {**row, NOTHING: lack} if lack else row
+        kept[agent] = filled[key]
+    holders = Counter(map(id, kept.values()))
+    gone = pooled(_times(Fraction(holders[key]), row) for key, row in distinct_rows(kept).items())
+    stock = {**public, NOTHING: Fraction(max(1, sum(seats.values())))}
+    left = {h: rest for h, units in stock.items() if (rest := units - gone.get(h, ZERO))}
+    return Shares(kept, left, needs_house_nothing=True)
+
+
+def _one_seat_each(
+    public: Bundle,
+    owns: Mapping[str, Bundle],
+    refuses: Refusals,
+    seats: Mapping[str, int] | None = None,
+) -> Shares:
+    """Each house is divided among those who accept it, by what they lack of their seats."""
     alike: dict[tuple[Fraction, frozenset[str]], list[str]] = defaultdict(list)
     for agent, own in owns.items():
-        if (public or agent != UNASSIGNED) and (lack := _lack(agent, own)):
+        if (public or agent != UNASSIGNED) and (
+            lack := _lack(agent, own, seats[agent] if seats else 1)
+        ):
             alike[lack, refuses.get(agent, frozenset())].append(agent)
     wanted = sum((lack * len(agents) for (lack, _), agents in alike.items()), ZERO)
     refused = pooled(dict.fromkeys(houses, lack * len(by)) for (lack, houses), by in alike.items())
@@ -75,14 +135,14 @@ def _one_seat_each(public: Bundle, owns: Mapping[str, Bundle], refuses: Refusals
     return Shares(added, left | ({NOTHING: spare} if spare else {}), topped_up or spare > 0)
 
 
-def _lack(agent: str, owns: Bundle) -> Fraction:
+def _lack(agent: str, owns: Bundle, seats: int) -> Fraction:
     total = sum(owns.values(), ZERO)
-    if total > 1:
+    if total > seats:
         raise InputError(
-            f"agent {quoted(agent)} owns {short_amount(total)} units, but --endow seat gives each "
-            "agent one in all"
+            f"agent {quoted(agent)} owns {short_amount(total)} units, but --endow seat gives "
+            + ("each agent one in all" if seats == 1 else f"it {seats} in all")
         )
-    return 1 - total
+    return seats - total
 
 
 def _one_unit(public: Bundle, claims: Bundle, accepted: Collection[str]) -> Bundle:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 
+from fttc_exact.model.limits import Limit
 from fttc_exact.model.preference import Bundle, Preference
 from fttc_exact.model.wording import bundle_text, counted, ranking_text, short_amount
 
@@ -10,13 +11,25 @@ _MOST_ROWS = 30
 _MOST_COLUMNS = 20
 
 
-def market_html(preferences: Mapping[str, Preference], owns: Mapping[str, Bundle]) -> str:
-    """Each agent's ranking and endowment."""
+def market_html(
+    preferences: Mapping[str, Preference],
+    owns: Mapping[str, Bundle],
+    limits: Sequence[Limit],
+    priorities: Mapping[str, Preference],
+) -> str:
+    """Each agent's ranking and endowment, and any limits and priorities."""
     rows = [
         [agent, ranking_text(preference), bundle_text(owns[agent], preference)]
         for agent, preference in islice(preferences.items(), _MOST_ROWS)
     ]
-    return html_table(["agent", "prefers", "owns"], rows) + _rest(len(owns))
+    html = html_table(["agent", "prefers", "owns"], rows) + _rest(len(owns))
+    if limits:
+        rows = [[limit.name, str(limit)] for limit in limits[:_MOST_ROWS]]
+        html += html_table(["limit", "says"], rows) + _rest(len(limits), "limit")
+    if priorities:
+        rows = [[house, ranking_text(p)] for house, p in islice(priorities.items(), _MOST_ROWS)]
+        html += html_table(["house", "priority"], rows) + _rest(len(priorities), "house")
+    return html
 
 
 def amounts_html(houses: Sequence[str], held: Mapping[str, Bundle]) -> str:
@@ -51,5 +64,5 @@ def escape(text: str) -> str:
     return html.escape(text)
 
 
-def _rest(agents: int) -> str:
-    return f"<p>and {counted(agents - _MOST_ROWS, 'more agent')}</p>" if agents > _MOST_ROWS else ""
+def _rest(rows: int, noun: str = "agent") -> str:
+    return f"<p>and {counted(rows - _MOST_ROWS, f'more {noun}')}</p>" if rows > _MOST_ROWS else ""

@@ -9,6 +9,7 @@ from operator import ge
 
 from fttc_exact.errors import InputError, quoted
 from fttc_exact.model.amounts import ZERO
+from fttc_exact.model.pickles import PublicClass
 from fttc_exact.model.read_only import ReadOnly
 
 Bundle = Mapping[str, Fraction]
@@ -29,6 +30,12 @@ class Preference:
 
     def __deepcopy__(self, memo: object) -> "Preference":
         return self
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return PublicClass("Preference"), (self.classes,)
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update({key: value for key, value in state.items() if key != "rank"})
 
     def __eq__(self, other: object) -> bool:
         return self.classes == other.classes if isinstance(other, Preference) else NotImplemented

@@ -23,27 +23,37 @@ def parse_name(value: object, kind: str) -> str:
 
 
 class Rankings:
-    """Builds the preferences of one market. Equal ones come back as one shared object."""
+    """Builds the preferences of one market. Equal ones come back as one shared object.
 
-    def __init__(self, houses: Sequence[str]) -> None:
-        self._houses = houses
+    With `kind="agent"` it builds priorities, and the "houses" that it ranks are the agents.
+    """
+
+    def __init__(self, houses: Sequence[str], kind: str = "house") -> None:
+        self._houses, self._kind = houses, kind
         self._position = {house: index for index, house in enumerate(houses)}
         self._alone: dict[str, tuple[str, ...]] = {house: (house,) for house in houses}
         self._all, self._read_only_alone = frozenset(houses), ReadOnly(self._alone)
         self._long: dict[tuple[str, ...], LongRanking] = {}
         self._shared: dict[tuple[object, ...], list[Preference]] = {}
 
-    def house(self, value: object) -> str:
+    def __contains__(self, name: str) -> bool:
+        return name in self._position
+
+    def member(self, value: object) -> str:
         """The house that `value` names."""
         if isinstance(value, str) and value in self._position:
             return value
-        name = parse_name(value, "house")
+        name = parse_name(value, self._kind)
         if name not in self._position:
-            raise InputError(unknown_name("house", name, self._houses))
+            raise InputError(unknown_name(self._kind, name, self._houses))
         return name
 
     def parse(self, ranking: object) -> Preference:
         """Read "c > a ~ b" or ["c", ["a", "b"]]. Houses left out tie last."""
+        return self.parse_listed(ranking)[0]
+
+    def parse_listed(self, ranking: object) -> tuple[Preference, int | None]:
+        """The same, with the number of classes that were listed if any house was left out."""
         if isinstance(ranking, str):
             ranking = self._split(ranking)
         if not isinstance(ranking, list | tuple):
@@ -51,7 +61,7 @@ class Rankings:
                 f'{quoted(ranking)} is not a ranking. Write "c > a ~ b" or ["c", ["a", "b"]].'
             )
         if len(ranking) == len(self._houses) >= _LONG and (long := self._permutation(ranking)):
-            return long
+            return long, None
         classes: tuple[tuple[str, ...], ...]
         try:  # the common strict ranking needs no loop in Python
             unranked = self._alone.copy()
@@ -61,10 +71,10 @@ class Rankings:
             classes = tuple(filter(None, map(self._class, ranking)))
             for house in chain.from_iterable(classes):
                 if not unranked.pop(house, None):
-                    raise InputError(f"house {quoted(house)} is ranked twice") from None
+                    raise InputError(f"{self._kind} {quoted(house)} is ranked twice") from None
         if unranked:
-            classes += (tuple(unranked),)
-        return self._share(classes)
+            return self._share((*classes, tuple(unranked))), len(classes)
+        return self._share(classes), None
 
     def demote(self, preference: Preference, *groups: Collection[str]) -> Preference:
         """Move each group of houses to the bottom in turn, keeping the order within it."""
@@ -96,11 +106,11 @@ class Rankings:
 
     def _class(self, tier: object) -> tuple[str, ...]:
         if not isinstance(tier, list | tuple):
-            return self._alone[self.house(tier)]
+            return self._alone[self.member(tier)]
         try:
             return tuple(sorted(tier, key=self._position.__getitem__))
         except (KeyError, TypeError):
-            return tuple(sorted(map(self.house, tier), key=self._position.__getitem__))
+            return tuple(sorted(map(self.member, tier), key=self._position.__getitem__))
 
     def _share(self, classes: tuple[tuple[str, ...], ...]) -> Preference:
         # Hashing a whole long ranking would cost as much as reading it.

@@ -1,6 +1,7 @@
 """Markets in which each agent is to have one seat, and lists of who sits where."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 
 from fttc_exact.errors import InputError, quoted
@@ -9,6 +10,7 @@ from fttc_exact.model.assignment import Assignment, pooled
 from fttc_exact.model.endow import NOTHING, UNASSIGNED
 from fttc_exact.model.market import Market
 from fttc_exact.model.preference import Bundle, Preference
+from fttc_exact.model.read_only import distinct_rows
 from fttc_exact.model.wording import short_amount
 
 
@@ -17,11 +19,21 @@ def people(market: Market) -> list[str]:
     return [agent for agent in market.agents if agent != UNASSIGNED]
 
 
+def sizes(market: Market) -> dict[str, Fraction]:
+    """How much each agent owns in all: under `seat`, its number of seats."""
+    held = market.endowment.held
+    totals = {key: sum(row.values(), ZERO) for key, row in distinct_rows(held).items()}
+    return {agent: totals[id(row)] for agent, row in held.items()}
+
+
+def has_seats(market: Market) -> bool:
+    """Whether seats may stay empty, or agents go without, as under the rule `seat`."""
+    return UNASSIGNED in market.preferences or NOTHING in market.supply
+
+
 def one_unit_each(market: Market) -> bool:
     """Whether everybody owns one unit in all, as under the rules `seat` and `unit`."""
-    held = market.endowment.held
-    distinct = {id(held[agent]): held[agent] for agent in people(market)}
-    return all(sum(row.values()) == 1 for row in distinct.values())
+    return all(size == 1 for agent, size in sizes(market).items() if agent != UNASSIGNED)
 
 
 def is_whole(x: Assignment) -> bool:
@@ -36,8 +48,9 @@ def seated(market: Market, listed: Mapping[str, Bundle]) -> tuple[Market, Assign
     back then has that much more, owned by `(unassigned)`; otherwise it is `market` itself.
     """
     held = {agent: dict(listed.get(agent, {})) for agent in people(market)}
-    for row in held.values():
-        if (lack := 1 - sum(row.values(), ZERO)) > 0:
+    seats = sizes(market)
+    for agent, row in held.items():
+        if (lack := seats[agent] - sum(row.values(), ZERO)) > 0:
             row[NOTHING] = row.get(NOTHING, ZERO) + lack
     taken = pooled(held.values())
     if (short := taken.get(NOTHING, ZERO) - market.supply.get(NOTHING, ZERO)) > 0:
@@ -66,4 +79,6 @@ def _with_more_nothing(market: Market, units: Fraction) -> Market:
     preferences[UNASSIGNED] = Preference((houses,))
     owns = dict(market.endowment.held)
     owns[UNASSIGNED] = pooled([owns.get(UNASSIGNED, {}), {NOTHING: units}])
-    return Market(houses, preferences, Assignment(houses, owns), market.unacceptable)
+    return replace(
+        market, houses=houses, preferences=preferences, endowment=Assignment(houses, owns)
+    )

@@ -1,8 +1,5 @@
 """A public, repeatable order of the agents, for mechanisms that favour early ones."""
 
-from dataclasses import replace
-
-from fttc_exact.model.assignment import Assignment
 from fttc_exact.model.endow import UNASSIGNED
 from fttc_exact.model.market import Market
 
@@ -19,12 +16,7 @@ def shuffled(market: Market, seed: int) -> Market:
     def place(agent: str) -> tuple[bool, bytes]:
         return agent == UNASSIGNED, sha256(f"{seed}:{agent}".encode()).digest()
 
-    order = sorted(market.agents, key=place)
-    return replace(
-        market,
-        preferences={agent: market.preferences[agent] for agent in order},
-        endowment=Assignment(market.houses, {i: market.endowment.held[i] for i in order}),
-    )
+    return market.among(sorted(market.agents, key=place))
 
 
 def shuffle_form(seed: int | None) -> dict[str, dict[str, int]]:
