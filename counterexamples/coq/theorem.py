@@ -19,8 +19,10 @@ from fttc_exact.errors import quoted
 
 _THEORY = ("finite", "sums", "refutations", "clauses", "cycles", "coalitions", "hall", "renamings")
 
-IMPORTS = """From Coq Require Import Bool List ZArith QArith Qround Rbase Qreals Lia Lra.
-From Coq Require Import FinFun FunctionalExtensionality Permutation.
+# Rocq 9 calls the library Stdlib, which Coq 8 does not know, and only warns of the old name.
+IMPORTS = """Set Warnings "-unknown-warning,-deprecated-from-Coq".
+From Coq Require Import Bool List ZArith QArith Qround Rbase Qreals Lia Lra.
+From Coq Require Import FunctionalExtensionality Permutation.
 Import ListNotations.
 Local Open Scope bool_scope.
 Local Open Scope R_scope.

@@ -70,9 +70,7 @@ Qed.
 Lemma whole_supply P x y h : efficient_draw P x y -> supply h = IZR (Qfloor (units_of h)).
 Proof.
   intros ([_ Supply] & Whole & _).
-  assert (exists n, supply h = IZR n) as [n E].
-  { rewrite <- Supply. generalize agents. intro l. by_terms l; [now exists 0%Z|].
-    destruct IHl as [n ->], (Whole a h) as [m ->]. eexists. symmetry. apply plus_IZR. }
+  assert (exists n, supply h = IZR n) as [n E] by (rewrite <- Supply; now apply sum_whole).
   rewrite (Qfloor_comp _ (inject_Z n)), Qfloor_Z; [easy|].
   apply eqR_Qeq. unfold units_of. now rewrite Q2R_Z, Q2R_sum.
 Qed.
@@ -118,9 +116,7 @@ Proof.
   2: { destruct (has_cycle P ((i, h) :: units) _) eqn:C; [|exact (IH _ More Each)].
        now apply (has_cycle_sound P x y) in C. }
   apply Qle_bool_imp_le, Qle_Rle in Room. rewrite Owns, Q2R_Z in Room.
-  assert (exists n, sum houses (y i) = IZR n) as [n E].
-  { generalize houses. intro l. by_terms l; [now exists 0%Z|].
-    destruct IHl as [n ->], (Whole i a) as [m ->]. eexists. symmetry. apply plus_IZR. }
+  destruct (sum_whole houses (y i) (Whole i)) as [n E].
   apply (sum_lt houses (fun k => IZR (count units i k)) (y i) h) in L; auto using in_houses.
   rewrite <- IZR_sum, E in L. apply lt_IZR, Zlt_le_succ, IZR_le in L. rewrite succ_IZR in L.
   specialize (Near i). lra.

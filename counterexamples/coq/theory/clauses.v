@@ -135,7 +135,7 @@ Proof.
 Qed.
 
 Lemma one_of k : forall l, all_of l -> nth k l True.
-Proof. induction k; intros [|c l]; cbn; intuition. Qed.
+Proof. induction k; intros [|c l]; cbn; try tauto. now intros [_ L%IHk]. Qed.
 
 (* Derives a clause from a hypothesis that says the same of the reals. *)
 Ltac by_arithmetic :=

@@ -159,7 +159,7 @@ Lemma shares_out_moved {s t} : renaming s t ->
   forall S y, shares_out S (moved s t y) -> shares_out (map s S) y.
 Proof.
   intros N S y (E & D & A & Sums). split; [now destruct S|]. split; [|split].
-  - apply FinFun.Injective_map_NoDup; [|easy]. destruct N as ((s' & _ & B) & _). congruence.
+  - apply NoDup_injected; [|easy]. destruct N as ((s' & _ & B) & _). congruence.
   - intros i h. destruct (every_agent N i) as [j ->], (every_house N h) as [k ->]. apply A.
   - intro h. destruct (every_house N h) as [k ->]. rewrite !sum_map.
     rewrite <- (endowment_moved N) in Sums. apply Sums.

@@ -15,6 +15,15 @@ Proof. intro H. apply Rle_antisym; apply sum_le; intros a I%H; lra. Qed.
 Lemma sum_zero {A} (l : list A) g : (forall a, In a l -> g a = 0) -> sum l g = 0.
 Proof. by_terms l; intro H; [easy | rewrite H, IHl; auto with datatypes; lra]. Qed.
 
+Lemma sum_not_negative {A} (l : list A) g : (forall a, 0 <= g a) -> 0 <= sum l g.
+Proof. intro G. by_terms l; [lra | now apply Rplus_le_le_0_compat]. Qed.
+
+Lemma sum_whole {A} (l : list A) g : (forall a, exists z, g a = IZR z) -> exists z, sum l g = IZR z.
+Proof.
+  intro W. by_terms l; [now exists 0%Z|]. destruct IHl as [z ->], (W a) as [w ->]. eexists.
+  symmetry. apply plus_IZR.
+Qed.
+
 Lemma sum_plus {A} (l : list A) g k : sum l (fun a => g a + k a) = sum l g + sum l k.
 Proof. by_terms l; lra. Qed.
 
@@ -53,12 +62,18 @@ Proof.
   - rewrite (Z a), IH; auto with datatypes; [lra | congruence].
 Qed.
 
+Lemma NoDup_injected {A B} (s : A -> B) l :
+  (forall a b, s a = s b -> a = b) -> NoDup l -> NoDup (map s l).
+Proof.
+  intro I. induction 1; constructor; [|easy]. now intros (a & ->%I & L)%in_map_iff.
+Qed.
+
 Lemma sum_bijection {A} (l : list A) s g :
   NoDup l -> (forall a, In a l) -> bijection s -> sum l (fun a => g (s a)) = sum l g.
 Proof.
   intros D I (s' & E & E'). rewrite <- (sum_map s l g).
   assert (M : Permutation (map s l) l).
-  { apply NoDup_Permutation; [apply FinFun.Injective_map_NoDup; [congruence | easy] | easy |].
+  { apply NoDup_Permutation; [apply NoDup_injected; [congruence | easy] | easy |].
     split; [easy | intros _]. rewrite <- (E x). now apply in_map. }
   clear - M. induction M; rewrite ?sum_cons; lra.
 Qed.
