@@ -4,6 +4,8 @@ PuLP 3 calls a run "Optimal" when the time limit stopped it, and PuLP 4 reports 
 way, so the status comes from HiGHS itself. Variables are named by number, never by users' text.
 """
 
+from collections.abc import Container, Sequence
+
 import pulp
 
 from checkers.programs.highs import Status, run_highs, status_of
@@ -11,6 +13,9 @@ from fttc_exact.deadline import check_time
 
 # PuLP does not look at the time while it hands a program to HiGHS; this size takes under a second.
 MOST_VARIABLES = 30_000
+
+# The quick way from pairs of a variable and its factor to their sum, in PuLP 4 and in PuLP 3.
+weighted_sum = getattr(pulp, "lpSum_vars_coefs", pulp.LpAffineExpression)
 
 
 class _RefusedRowError(Exception):
@@ -24,11 +29,23 @@ class _OurHighs(pulp.HiGHS):  # type: ignore[misc]
         run_highs(lp.solverModel)
 
 
-def solve(program: pulp.LpProblem) -> Status:
-    """Solve within the time limit. The variables have values only when it is SOLVED."""
+def numbered_variables(
+    program: pulp.LpProblem, low: Sequence[float], high: Sequence[float], whole: Container[int] = ()
+) -> list[pulp.LpVariable]:
+    """Variables that reach HiGHS in this order: PuLP 3 sorts by name, and PuLP 4 by age."""
+    variables = []
+    for j, ends in enumerate(zip(low, high, strict=True)):
+        check_time()
+        kind = pulp.LpInteger if j in whole else pulp.LpContinuous
+        variables.append(program.add_variable(f"x{j:09}", *ends, kind))
+    return variables
+
+
+def solve(program: pulp.LpProblem, **options: float | str) -> Status:
+    """Solve within the time limit, with these options of HiGHS. Only SOLVED gives an optimum."""
     check_time()
     try:
-        program.solve(_OurHighs(msg=False, threads=1))
+        program.solve(_OurHighs(msg=False, threads=1, **options))
     except _RefusedRowError:
         return Status.STOPPED
     return status_of(program.solverModel)
