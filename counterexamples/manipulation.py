@@ -6,8 +6,9 @@ from functools import partial
 
 from checkers.axioms.sp import sp
 from checkers.axioms.weak_sp import weak_sp
+from checkers.language.domain import PreferenceDomain
 from checkers.mechanisms import Rule, find_mechanism
-from counterexamples.misreports import Misreport, Trials
+from counterexamples.breaches import Misreport, Trials
 from fttc_exact import Assignment, InputError, Market, Preference, deadline
 from fttc_exact.errors import unknown_name
 from fttc_exact.model.wording import counted
@@ -96,14 +97,14 @@ def manipulate(
         raise InputError(unknown_name("kind of reports", reports, _KINDS))
     rule = find_mechanism(mechanism)
     result = partial(Manipulation, market=market, mechanism=rule.name, strong=strong)
-    trials = Trials(rule, reports)
+    trials = Trials(rule, PreferenceDomain(reports))
     try:
         with deadline.time_limit(time_limit):
             found = trials.first_breach(sp if strong else weak_sp, market, rule(market))
     except deadline.LimitReachedError as error:
         covered = f"{error} after {counted(trials.tried, 'report')}, nearest the truth first"
         return result("unknown", tried=trials.tried, covered=covered)
-    if found:
+    if isinstance(found, Misreport):
         return result("found", tried=trials.tried, misreport=found)
     covered = f"each agent tried every {_KINDS[reports]} that {rule.name} accepts"
     return result("none", tried=trials.tried, covered=covered)

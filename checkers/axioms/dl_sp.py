@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from checkers.language.axiom import Subject, built_in
+from checkers.language.axiom import built_in
 from checkers.language.dominance import leads
 from checkers.language.facts import Named, named
 from checkers.language.linear import Condition, Unknowns
+from checkers.language.relation import MISREPORT
 from fttc_exact import Assignment, Market, Preference
 
 
@@ -16,7 +17,7 @@ def _allows(market: Market, x: Assignment, agent: str, stated: Preference, y: As
 
 @built_in(
     "agent {agent} gains nothing lexicographically by reporting as in {there}",
-    subject=Subject.MISREPORT,
+    relation=MISREPORT,
     allows=_allows,
     title="lexicographic strategyproofness",
 )

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from itertools import product
 
-from checkers.language.axiom import Subject, built_in
+from checkers.language.axiom import built_in
 from checkers.language.facts import Named, named
 from checkers.language.linear import Unknowns, any_of
+from checkers.language.relation import MISREPORT
 from fttc_exact import Assignment, Market, Preference
 
 
@@ -15,7 +16,7 @@ def _allows(market: Market, x: Assignment, agent: str, stated: Preference, y: As
 
 @built_in(
     "non-bossiness, for agent {agent} reporting as in {there}",
-    subject=Subject.MISREPORT,
+    relation=MISREPORT,
     allows=_allows,
 )
 def non_bossiness(

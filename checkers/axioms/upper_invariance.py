@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator
 
-from checkers.language.axiom import Subject, built_in
+from checkers.language.axiom import built_in
 from checkers.language.facts import Named, named
 from checkers.language.linear import Unknowns
+from checkers.language.relation import MISREPORT
 from checkers.language.swaps import adjacent_swap
 from fttc_exact import Market, Preference
 
 
 @built_in(
     "upper invariance, for agent {agent} reporting as in {there}",
-    subject=Subject.MISREPORT,
+    relation=MISREPORT,
     title="upper invariance",
 )
 def upper_invariance(

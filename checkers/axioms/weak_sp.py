@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from checkers.language.axiom import Subject, built_in
+from checkers.language.axiom import built_in
 from checkers.language.dominance import not_worse
 from checkers.language.facts import Named, named
 from checkers.language.linear import Unknowns
+from checkers.language.relation import MISREPORT
 from fttc_exact import Assignment, Market, Preference
 
 
@@ -17,7 +18,7 @@ def _allows(market: Market, x: Assignment, agent: str, stated: Preference, y: As
 @built_in(
     "agent {agent} gains nothing by reporting as in {there}",
     title="weak strategyproofness",
-    subject=Subject.MISREPORT,
+    relation=MISREPORT,
     allows=_allows,
 )
 def weak_sp(

@@ -19,7 +19,11 @@ def ahead_somewhere(preference: Preference, mine: Row, other: Row) -> Condition:
     return any_of(lead > 0 for _, lead in leads(preference, mine, other))
 
 
+def level_overall(preference: Preference, mine: Row, other: Row) -> Condition:
+    """The leads of `mine` add up to zero or more. If it is ahead nowhere, the two are as good."""
+    return sum((lead for _, lead in leads(preference, mine, other)), Sum({})) >= 0
+
+
 def not_worse(preference: Preference, mine: Row, other: Row) -> Condition:
     """`other` is not strictly better: `mine` is ahead somewhere, or level when all is added up."""
-    overall = sum((lead for _, lead in leads(preference, mine, other)), Sum({}))
-    return ahead_somewhere(preference, mine, other) | (overall >= 0)
+    return ahead_somewhere(preference, mine, other) | level_overall(preference, mine, other)

@@ -4,7 +4,17 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from checkers.language.linear import Clause, Condition, Inequality, Sum, Unknowns, Variable, total
+from checkers.language.linear import (
+    PARAMETER,
+    Clause,
+    Condition,
+    Inequality,
+    Sum,
+    Unknowns,
+    Variable,
+    parameters_of,
+    total,
+)
 from fttc_exact import Assignment, Market
 from fttc_exact.model.amounts import ZERO, format_amount
 from fttc_exact.model.wording import printable
@@ -15,12 +25,14 @@ _BOUNDS = ("at least", "at most")
 class Named(NamedTuple):
     """A condition with the fields that tell the verifier which of an axiom's clauses it is.
 
-    One that is `if_balanced` binds only where everyone gets as many units as it owns.
+    One that is `if_balanced` binds only where everyone gets as many units as it owns. One that is
+    `unless_balanced` holds there in any case.
     """
 
     condition: Condition
     fields: Mapping[str, object]
     if_balanced: bool = False
+    unless_balanced: bool = False
 
 
 def named(condition: Condition, **fields: object) -> Named:
@@ -48,6 +60,10 @@ class Fact(NamedTuple):
 
         return any(option.holds(amount) for option in self.options)
 
+    def parameters(self) -> set[str]:
+        """The names of those that it leaves unknown."""
+        return {name for option in self.options for name in parameters_of(option.form)}
+
     def zeros(self) -> list[tuple[str, str]]:
         """If it says that one of some holdings is zero, those holdings."""
         cells = [
@@ -72,10 +88,12 @@ class Fact(NamedTuple):
 
 
 def facts_of(kind: str, each: Named, wording: str, *grounds: str) -> Iterator[Fact]:
-    """The clauses of a named condition. An equation has two, told apart by their `bound`."""
+    """The clauses of a named condition. An equation's two have a `bound`, and more a `case`."""
     clauses = each.condition.clauses
-    for clause, bound in zip(clauses, _BOUNDS[: len(clauses)], strict=True):
-        fields = each.fields if len(clauses) == 1 else {**each.fields, "bound": bound}
+    for k, clause in enumerate(clauses):
+        fields = each.fields
+        if len(clauses) > 1:
+            fields = {**fields, **({"bound": _BOUNDS[k]} if len(clauses) == 2 else {"case": k})}
         yield Fact(kind, fields, clause, wording, grounds)
 
 
@@ -104,12 +122,17 @@ def clause_form(clause: Clause) -> list[dict[str, object]]:
     options = []
     for form, strict in clause:
         terms: tuple[list[list[str]], ...] = [], []
+        parameters = {}
         for variable, factor in form.items():
-            if variable:
+            if variable and variable[0] == PARAMETER:
+                parameters[variable[1]] = format_amount(factor)
+            elif variable:
                 terms[variable[0]].append([*variable[1:], format_amount(factor)])
         option: dict[str, object] = {"terms": terms[0]}
         if terms[1]:
             option["report_terms"] = terms[1]
+        if parameters:
+            option["parameters"] = parameters
         option["more_than" if strict else "at_least"] = format_amount(-form.get(None, 0))
         options.append(option)
     return options

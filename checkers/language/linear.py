@@ -14,18 +14,22 @@ from fractions import Fraction
 from numbers import Rational, Real
 from typing import NamedTuple, NoReturn
 
+from checkers.language.user_clauses import LanguageError
 from fttc_exact.deadline import LimitReachedError
-from fttc_exact.errors import quoted
+from fttc_exact.errors import InputError, quoted
 from fttc_exact.model.read_only import ReadOnly
 
 Number = int | Fraction
 Variable = tuple[int, str, str]  # which outcome, the agent and the house
 Form = dict[Variable | None, Number]  # None is the constant term
 
+PARAMETER = 2  # in place of an outcome: the variable (PARAMETER, name, "") is no amount
+
 _MOST_CLAUSES_IN_A_CONDITION = 100_000
+_NO_DIVIDING = "dividing by an unknown amount, or by a parameter, is not linear"
 
 
-class NotLinearError(TypeError):
+class NotLinearError(LanguageError):
     """Something was asked of an unknown amount that a linear comparison cannot say."""
 
 
@@ -130,13 +134,18 @@ class Sum:
 
     def __mul__(self, other: object) -> "Sum":
         if isinstance(other, Sum):
+            if parameters_of(self.form) or parameters_of(other.form):
+                raise NotLinearError(
+                    "a parameter times an amount, or times a parameter, is not linear. "
+                    "Add the parameter to one side, times a constant"
+                )
             raise NotLinearError("a product of two unknown amounts is not linear")
         factor = _exact(other)
         return Sum({v: f * factor for v, f in self.form.items()} if factor else {})
 
     def __truediv__(self, other: object) -> "Sum":
         if isinstance(other, Sum):
-            raise NotLinearError("dividing by an unknown amount is not linear")
+            raise NotLinearError(_NO_DIVIDING)
         return self * (1 / Fraction(_exact(other)))
 
     def __ge__(self, other: object) -> Condition:
@@ -158,7 +167,7 @@ class Sum:
         return (self > other) | (self < other)
 
     __radd__, __rmul__ = __add__, __mul__
-    __rtruediv__ = _refuses("dividing by an unknown amount is not linear")
+    __rtruediv__ = _refuses(_NO_DIVIDING)
     __pow__ = __rpow__ = _refuses("a power of an unknown amount is not linear")
     __abs__ = _refuses("abs() is not linear. Yield two comparisons, or join them with |")
     __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = __round__ = __trunc__ = _refuses(
@@ -170,6 +179,21 @@ class Sum:
     __or__ = __ror__ = __and__ = __rand__ = _refuses(
         "| and & join linear comparisons, each in its own brackets: (a >= b) | (c >= d)"
     )
+
+
+def parameter(name: str) -> Sum:
+    """A constant of an axiom whose best value is sought, by `--maximize` or `--minimize`.
+
+    >>> parameters_of((2 * parameter("gain") + 1).form)
+    ['gain']
+    """
+    if not isinstance(name, str) or not name.isidentifier():
+        raise InputError(f'a parameter\'s name is one word, such as "gain", not {quoted(name)}')
+    return Sum({(PARAMETER, name, ""): 1})
+
+
+def parameters_of(form: Form) -> list[str]:
+    return [variable[1] for variable in form if variable and variable[0] == PARAMETER]
 
 
 def _exact(value: object) -> Number:

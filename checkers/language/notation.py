@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from checkers.language.linear import Clause, Form, Inequality
+from checkers.language.linear import PARAMETER, Clause, Form, Inequality
 from fttc_exact import Assignment
 from fttc_exact.model.amounts import ZERO
 from fttc_exact.model.wording import printable, short_amount
@@ -48,7 +48,9 @@ def sum_text(form: Form, letters: Letters = "xy") -> str:
             weight = "" if factor == 1 else f"{short_amount(factor)} "
             groups.setdefault((*variable[:2], weight), []).append(variable[2])
     terms = [
-        f"{weight}{letters[outcome]}[{printable(agent)}: {printable(', '.join(houses))}]"
+        weight + agent
+        if outcome == PARAMETER
+        else f"{weight}{letters[outcome]}[{printable(agent)}: {printable(', '.join(houses))}]"
         for (outcome, agent, weight), houses in groups.items()
     ]
     return " + ".join(terms + ([short_amount(form[None])] if None in form else [])) or "0"

@@ -1,66 +1,80 @@
-"""Runs a user's axiom on unknowns. Whatever goes wrong is reported with the user's own line."""
+"""Runs a user's axiom, relation or domain. Whatever goes wrong is reported with the user's line."""
 
 import inspect
 import os
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from traceback import extract_tb
+from typing import TypeVar
 
-from checkers.language.facts import Named
-from checkers.language.linear import Clause, Condition, NotLinearError, condition
 from fttc_exact import InputError
 from fttc_exact.deadline import LimitReachedError, check_time
 from fttc_exact.interruption import users_code, users_items
 
+Item = TypeVar("Item")
+
 
 class AxiomError(InputError):
-    """A user's axiom raised, or yielded something that is not a linear comparison."""
+    """A user's axiom, relation or domain raised, or gave something that it may not."""
 
 
-def require_signature(name: str, define: Callable[..., object], incentive: bool) -> None:
-    """Refuse a function that takes the other decorator's arguments, or any others."""
-    if not callable(define):
-        raise AxiomError("@axiom and @incentive_axiom go above a function, with no brackets")
+class LanguageError(TypeError):
+    """Something that axioms cannot say. Its text needs only the user's line in front."""
+
+
+def require_arguments(name: str, function: object, what: str, *arguments: str) -> None:
+    """Refuse a function that does not take just these arguments."""
+    wanted = f"{what} is for a function of ({', '.join(arguments)})"
+    if not callable(function):
+        raise AxiomError(f"{wanted}, and {name} is no function")
     try:
-        inspect.signature(define).bind(*range(5 if incentive else 2))
+        inspect.signature(function).bind(*arguments)
     except TypeError:
-        raise AxiomError(
-            f"{name} takes the wrong arguments. @axiom is for a function of (market, x), and "
-            "@incentive_axiom for one of (market, x, agent, report, y).",
-            *_place(define),
-        ) from None
+        cause = f"{name} takes the wrong arguments. {wanted}."
+        raise AxiomError(cause, *place_of(function)) from None
 
 
-def user_clauses(
-    name: str, define: Callable[..., Iterable[object]], arguments: tuple[object, ...]
-) -> Iterator[Clause]:
-    """The clauses that `define` yields, or returns in a list."""
-    yielded: object = None
-    doing = f"running {name}"
-    try:
-        yielded = users_code(doing, define, *arguments)
-        if yielded is None:
-            raise NotLinearError("it gives nothing. Yield its linear comparisons")
-        one = isinstance(yielded, Condition | bool)
+def yielded_by(
+    name: str,
+    function: Callable[..., object],
+    arguments: tuple[object, ...],
+    read: Callable[[object], Iterable[Item]],
+) -> Iterator[Item]:
+    """What `read` makes of each thing that the function yields, or returns alone or in a list."""
+    line, file = place_of(function)
+    doing = f"running {name}" + f" ({file}, {line})" * bool(file)
+    with blaming(name, function):
+        given = users_code(doing, function, *arguments)
+    with blaming(name, function, given):
+        if given is None:
+            raise LanguageError("it gives nothing. Write yield before each thing that it gives")
         # Held by name: once dropped it closes the user's generator, and its line is lost.
-        items = users_items(doing, [yielded] if one else yielded)
+        items = users_items(doing, given if isinstance(given, Iterable) else [given])
         for each in items:
             check_time()
-            yield from (each.condition if isinstance(each, Named) else condition(each)).clauses
-    except (LimitReachedError, MemoryError):
+            yield from read(each)
+
+
+@contextmanager
+def blaming(name: str, function: Callable[..., object], running: object = None) -> Iterator[None]:
+    """Turn an error in the block into one that names a line of the user's function."""
+    try:
+        yield
+    except (LimitReachedError, MemoryError, AxiomError):
         raise
     except (Exception, SystemExit) as error:
-        linear = isinstance(error, NotLinearError)
-        cause = (
-            f"in {name}, {error}" if linear else f"{name} raised {type(error).__name__}: {error}"
-        )
-        raise AxiomError(cause, *_place(define, error, yielded)) from error
+        if isinstance(error, LanguageError):
+            cause = f"in {name}, {error}"
+        else:
+            cause = f"{name} raised {type(error).__name__}: {error}"
+        raise AxiomError(cause, *place_of(function, error, running)) from error
 
 
-def _place(
-    define: Callable[..., object], error: BaseException | None = None, running: object = None
+def place_of(
+    function: Callable[..., object], error: BaseException | None = None, running: object = None
 ) -> tuple[str, str]:
     """The line and the file: of the error, or of the last yield, or of the function."""
-    code = getattr(inspect.unwrap(define), "__code__", None)
+    code = getattr(inspect.unwrap(function), "__code__", None)
     if code is None:
         return "", ""
     frame = getattr(running, "gi_frame", None)

@@ -7,7 +7,7 @@ from functools import partial
 from checkers import Verdict
 from checkers.axioms.sp import sp
 from checkers.checking import run_checks
-from checkers.language.axiom import Axiom, Subject
+from checkers.language.axiom import Axiom
 from checkers.mechanisms import Mechanism
 from counterexamples.ledger.findings import Evidence, evidence_blocks, report
 from counterexamples.ledger.statements import Kind, Statement
@@ -72,7 +72,7 @@ def trial_of(statement: Statement) -> Test:
         return lambda market: mechanism(market) != other(market)
     assert statement.kind is Kind.HAS
     assert statement.domain is not None
-    if all(axiom.subject is Subject.ASSIGNMENT for axiom in statement.axioms):
+    if all(axiom.relation is None for axiom in statement.axioms):
         return partial(_failure, mechanism, statement.axioms, statement.whole)
     (incentive,) = statement.axioms
     return partial(_manipulation, mechanism, incentive is sp, statement.domain.preferences)

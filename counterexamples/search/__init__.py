@@ -5,9 +5,9 @@ from functools import partial
 from os import PathLike, fspath
 
 from checkers.axioms import DEFAULT_AXIOMS, Axioms, find_axioms
-from checkers.language.axiom import Axiom, Subject
+from checkers.language.axiom import Axiom
+from checkers.language.relation import AGENT_RENAMING, GROUP_MISREPORT, HOUSE_RENAMING, MISREPORT
 from checkers.mechanisms import MECHANISMS, Rule, find_mechanism
-from counterexamples.misreports import LIKING_FEWER
 from counterexamples.search.checkpoint import Checkpoint
 from counterexamples.search.findings import Fault
 from counterexamples.search.result import Search
@@ -89,12 +89,12 @@ def search(
     if progress.next == space.size():
         return result("none")
     none_in = f"no counterexample in {counted(progress.tested, 'market')}"
-    if space.misreports == LIKING_FEWER and any(a.subject is Subject.MISREPORT for a in chosen):
+    if space.reports.only_fewer and any(a.relation in (MISREPORT, GROUP_MISREPORT) for a in chosen):
         none_in += " among the misreports that leave out liked houses"
     return result("unknown", reason=f"{none_in}, but {stopped or 'it is a sample'}")
 
 
 def _allow_renaming(axioms: Sequence[Axiom]) -> bool:
     """A mechanism's word that it ignores names is not taken where that is the very question."""
-    of_names = Subject.AGENT_NAMES, Subject.HOUSE_NAMES
-    return all(axiom.ignores_names and axiom.subject not in of_names for axiom in axioms)
+    of_names = AGENT_RENAMING, HOUSE_RENAMING
+    return all(axiom.ignores_names and axiom.relation not in of_names for axiom in axioms)

@@ -5,7 +5,7 @@ from itertools import combinations_with_replacement, pairwise, permutations
 from math import comb, inf
 from operator import le, sub
 
-from counterexamples.misreports import all_rankings
+from checkers.language.domain import all_rankings
 from fttc_exact import InputError, Market
 from fttc_exact.deadline import grace
 from fttc_exact.model.random_markets import numbered_market

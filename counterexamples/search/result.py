@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from checkers.language.axiom import Axiom, given_form
-from counterexamples.misreports import Misreport
+from counterexamples.breaches import Misreport
 from counterexamples.search.findings import Fault, Finding
 from counterexamples.search.space import Space
 from fttc_exact import Assignment, Market

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import count
 from random import Random
 
-from counterexamples.misreports import LIKING_FEWER
+from checkers.language.domain import PreferenceDomain
 from counterexamples.search.numbering import Numbering
 from fttc_exact import InputError, Market
 from fttc_exact.errors import unknown_name
@@ -67,9 +67,11 @@ class Space:
         return self.preferences in ("strict", "single-peaked")
 
     @property
-    def misreports(self) -> str:
-        """Their kind. Gains are rare with sparse 0-1 preferences, so many markets must be tried."""
-        return LIKING_FEWER if self.sparse and self.preferences == "0-1" else self.preferences
+    def reports(self) -> PreferenceDomain:
+        """Gains are rare with sparse 0-1 preferences, so few reports are tried, in many markets."""
+        return PreferenceDomain(
+            self.preferences, only_fewer=self.sparse and self.preferences == "0-1"
+        )
 
     def size(self) -> int | None:
         """How many numbers an exhaustive space has. A random one has no end."""

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from checkers.checking import run_checks
-from checkers.language.axiom import Axiom, Subject, given_form
+from checkers.language.axiom import Axiom, given_form
 from checkers.mechanisms import Mechanism, MechanismError
 from checkers.report import Report
 from checkers.verdict import Verdict
-from counterexamples.misreports import Trials
-from counterexamples.search.findings import FailedCheck, Fault, Finding, first_renaming
+from counterexamples.breaches import Trials
+from counterexamples.search.findings import FailedCheck, Fault, Finding
 from counterexamples.search.outcomes import Outcomes
 from counterexamples.search.space import Space
 from fttc_exact import Assignment, Market
@@ -49,9 +49,11 @@ class Task:
     def _outcomes(self) -> Outcomes | None:
         """Only markets that are tested against their neighbours share outcomes."""
         space = self.space
-        if not space.exhaustive or all(a.subject is Subject.ASSIGNMENT for a in self.axioms):
+        if not space.exhaustive or not any(axiom.relation for axiom in self.axioms):
             return None
         strict = space.is_strict
+        if any(axiom.relation and axiom.relation.given for axiom in self.axioms):
+            return None  # its markets may have other agents and houses
         return Outcomes(self.mechanism, space.anonymous and strict, space.neutral and strict)
 
     def _finding(self, market: Market, rule: Callable[[Market], Assignment]) -> Finding | None:
@@ -62,7 +64,7 @@ class Task:
             return Fault(market, str(error))
 
     def _failed_check(self, market: Market, x: Assignment) -> FailedCheck | None:
-        axioms = [axiom for axiom in self.axioms if axiom.subject is Subject.ASSIGNMENT]
+        axioms = [axiom for axiom in self.axioms if axiom.relation is None]
         checks = run_checks(market, x, axioms, self.whole)
         for (name, check), axiom in zip(checks, axioms, strict=True):
             if check.verdict is Verdict.UNKNOWN:
@@ -74,13 +76,6 @@ class Task:
     def _breach(
         self, market: Market, x: Assignment, rule: Callable[[Market], Assignment]
     ) -> Finding | None:
-        on_a_line = self.space.preferences == "single-peaked"
-        for axiom in self.axioms:
-            found: Finding | None = None
-            if axiom.subject is Subject.MISREPORT:
-                found = Trials(rule, self.space.misreports).first_breach(axiom, market, x)
-            elif axiom.subject is not Subject.ASSIGNMENT:
-                found = first_renaming(axiom, rule, market, x, on_a_line)
-            if found:
-                return found
-        return None
+        trials = Trials(rule, self.space.reports)
+        breaches = (trials.first_breach(a, market, x) for a in self.axioms if a.relation)
+        return next(filter(None, breaches), None)

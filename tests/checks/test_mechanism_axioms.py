@@ -7,11 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from checkers.axioms import AXIOMS
-from checkers.language.axiom import Subject
+from checkers.language.relation import MISREPORT, Link
 from fttc_exact import Assignment, Market, Preference
 from tests.twins import definitions
 
-OF_MISREPORTS = [name for name, axiom in AXIOMS.items() if axiom.subject is Subject.MISREPORT]
+OF_MISREPORTS = [name for name, axiom in AXIOMS.items() if axiom.relation is MISREPORT]
 PARTS_OF_SP = "swap-monotonicity", "upper-invariance", "lower-invariance"
 HOUSES = ("a", "b", "c", "d")
 
@@ -67,10 +67,10 @@ def test_the_clauses_allow_just_the_renamed_outcome(name, random):
     new = dict(zip(old, random.sample(old, len(old)), strict=True))
     held = {new.get(i, i): {new.get(h, h): a for h, a in r.items()} for i, r in x.held.items()}
     renamed = Assignment(HOUSES, held)
-    assert AXIOMS[name].broken_by_renaming(market, x, new, renamed) is None
+    assert AXIOMS[name].broken_by(market, x, Link(market, (new,)), renamed) is None
     for y in x, changed(renamed, random):
         allowed = definitions.allows_renaming(market, x, new, y, name)
-        assert (AXIOMS[name].broken_by_renaming(market, x, new, y) is None) == allowed
+        assert (AXIOMS[name].broken_by(market, x, Link(market, (new,)), y) is None) == allowed
 
 
 def test_sp_is_its_three_parts_together_and_needs_each():

@@ -5,9 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from checkers import verify
+from checkers.language.domain import all_rankings
 from checkers.testing import markets
 from counterexamples import manipulate
-from counterexamples.misreports import all_rankings
 from fttc_exact import Preference
 from fttc_exact.mechanisms import ps
 from tests.support import paper_market
