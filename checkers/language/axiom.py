@@ -15,11 +15,13 @@ from checkers.language.linear import (
     Clause,
     Inequality,
     Number,
+    Unknowns,
     condition,
     parameters_of,
     weighted,
 )
 from checkers.language.notation import broken_lines
+from checkers.language.outside_option import without_unassigned
 from checkers.language.relation import (
     AGENT_RENAMING,
     HOUSE_RENAMING,
@@ -32,6 +34,7 @@ from checkers.language.user_clauses import AxiomError, LanguageError, require_ar
 from checkers.verdict import Certificate, Check, Verdict, inspected
 from fttc_exact import Assignment, InputError, Market, Preference
 from fttc_exact.deadline import LimitReachedError, check_time
+from fttc_exact.model.endow import UNASSIGNED
 from fttc_exact.views.blocks import Explanation
 
 Definition = Callable[..., Iterable[object]]
@@ -39,6 +42,8 @@ Checker = Callable[[Market, Assignment, bool], Check]
 Cell = tuple[str, str]
 
 _MOST_GIVEN_TERMS = 3_000_000  # a certificate lists them all
+_OF_ENVY = "envy-free", "weak-envy-free"
+_NOT_WITH_AN_OUTSIDE_OPTION = "proportional", "nje", "strong-nje", "core", "strict-core"
 
 
 class Subject(Enum):
@@ -67,6 +72,7 @@ class Axiom:
     given: bool = False  # a user's own, which the verifier takes as given
     source: str | None = None  # the text that names it, for another process
     parameters: Mapping[str, Number | None] = field(default_factory=dict)  # None: left unknown
+    among_people: bool = False  # its function does not see `(unassigned)`
 
     # The rest is optional, and for built-in axioms.
     title: str = ""  # its name in a sentence, where that is not `name`
@@ -111,6 +117,16 @@ class Axiom:
         """The axiom with these values put in. None leaves a parameter unknown in its clauses."""
         return replace(self, parameters={**self.parameters, **values}) if self.given else self
 
+    def with_outside_option(self) -> "Axiom":
+        """What the axiom means in an `outside_option_market`."""
+        if not self.given and self.name in _NOT_WITH_AN_OUTSIDE_OPTION:
+            raise InputError(
+                f"{self.name} has no meaning with an outside option: nobody owns a house"
+            )
+        if self.given or self.name in _OF_ENVY:
+            return replace(self, among_people=True)
+        return self
+
     def require_meaning(self, market: Market) -> None:
         """Refuse a market in which the axiom says nothing."""
         if self.refuses and (cause := self.refuses(market)):
@@ -119,22 +135,25 @@ class Axiom:
     def facts(self, market: Market, balanced: bool = False) -> Iterator[Fact]:
         """Its listed clauses about an assignment. `balanced` says that totals are as owned."""
         self.require_meaning(market)
-        return self._facts((market, unknowns(market)), {}, balanced)
+        return self.facts_on((market, unknowns(market)), {}, balanced)
 
     def link_facts(self, market: Market, link: Link) -> Iterator[Fact]:
         """Its clauses about the outcomes here and in a related market, which may be this one."""
         x = unknowns(market)
         y = x if self.given and link.other == market else unknowns(link.other, 1)
-        return self._facts((market, x, *link.arguments, y), link.fields)
+        return self.facts_on((market, x, *link.arguments, y), link.fields)
 
     def misreport_facts(self, market: Market, agent: str, stated: Preference) -> Iterator[Fact]:
         """`link_facts` for a misreport, at less cost, since the other market is not built."""
         arguments = market, unknowns(market), agent, stated, unknowns(market, 1)
-        return self._facts(arguments, {"agent": agent})
+        return self.facts_on(arguments, {"agent": agent})
 
     def check(self, market: Market, x: Assignment, whole: bool = False) -> Check:
         """The verdict on an assignment."""
         self.require_meaning(market)
+        if self.checker and self.among_people:
+            market = without_unassigned(market)
+            x = Assignment(market.houses, {agent: x.held[agent] for agent in market.agents})
         if self.checker:
             return self.checker(market, x, whole)
         if self.given:
@@ -169,11 +188,14 @@ class Axiom:
         what = "one of these" if len(fact.options) > 1 else "this"
         return [f"it needs {what}, where {key}:", *broken_lines(fact.options, *outcomes)]
 
-    def _facts(
+    def facts_on(
         self, arguments: tuple[Any, ...], fields: Mapping[str, str], balanced: bool = True
     ) -> Iterator[Fact]:
+        """The clauses that its function yields for these arguments, each with these fields."""
         if self.define is None:
             return
+        if self.among_people:
+            arguments = tuple(map(_without_unassigned, arguments))
         if self.given:
             fields = {"axiom": self.name, **fields}
             for clause in yielded_by(self.name, self.define, arguments, self._users_clauses):
@@ -224,6 +246,12 @@ class Axiom:
                 f"no clause is broken, but a certificate lists at most {_MOST_GIVEN_TERMS:,} terms"
             )
         return Check(Verdict.HOLDS, {"clauses": clauses}, given=self.sentence)
+
+
+def _without_unassigned(argument: object) -> object:
+    if isinstance(argument, Unknowns):
+        return argument.without(UNASSIGNED)
+    return without_unassigned(argument) if isinstance(argument, Market) else argument
 
 
 def built_in(wording: str, **parts: Any) -> Callable[[Definition], Axiom]:

@@ -254,6 +254,9 @@ class Unknowns(Mapping[str, Mapping[str, Sum]]):
         self._outcome = outcome
         self.houses = houses
 
+    def without(self, agent: str) -> "Unknowns":
+        return Unknowns((i for i in self._rows if i != agent), self.houses, self._outcome)
+
     def __getitem__(self, agent: str) -> Mapping[str, Sum]:
         if (row := self._rows[agent]) is None:
             cells = {house: Sum({(self._outcome, agent, house): 1}) for house in self.houses}

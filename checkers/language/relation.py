@@ -3,18 +3,23 @@
 A relation yields them lazily and nearest first, since a group's misreports are too many to list.
 """
 
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, combinations, permutations, product
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from checkers.language.domain import PreferenceDomain, cut_after
+from checkers.language.outside_option import with_unassigned, without_unassigned
 from checkers.language.user_clauses import LanguageError, place_of, yielded_by
 from fttc_exact import Assignment, Market, Preference
 from fttc_exact.deadline import check_time
 from fttc_exact.errors import quoted
 from fttc_exact.model.endow import NOTHING, UNASSIGNED
+
+Agent = TypeVar("Agent")
+Ranking = TypeVar("Ranking")
 
 _MOST_LIFTS_REMEMBERED = 10_000
 # Profiles are finitely many. So a relation without end repeats itself, or leaves the profiles.
@@ -38,12 +43,14 @@ class Relation:
     """`links` yields the markets related to one, given the rankings that agents may have.
 
     `recognise` finds the link to one market without listing the others. `function` is a user's.
+    A relation of misreports has `most_liars`, the size of its largest group.
     """
 
     name: str
     links: Callable[[Market, PreferenceDomain], Iterator[Link]]
     recognise: Callable[[Market, Market], Link | None] | None = None
     function: Callable[..., object] | None = None
+    most_liars: int = 0
 
     @property
     def given(self) -> bool:
@@ -59,6 +66,14 @@ class Relation:
         if self.recognise:
             return self.recognise(market, other)
         return next((link for link in self.links(market, domain) if link.other == other), None)
+
+    def reports(
+        self, profile: tuple[Ranking, ...], choices: Callable[[int], Iterable[Ranking]]
+    ) -> Iterator[tuple[Ranking, ...]]:
+        """The profiles that misreports lead to, with no markets built. Single agents come first."""
+        lies = {i: [r for r in choices(i) if r != truth] for i, truth in enumerate(profile)}
+        for stated in joint_reports(lies, range(1, min(self.most_liars, len(profile)) + 1)):
+            yield tuple(stated.get(i, truth) for i, truth in enumerate(profile))
 
     def __repr__(self) -> str:
         return f"<relation {self.name}>"
@@ -105,6 +120,17 @@ def misreports(market: Market, domain: PreferenceDomain) -> Iterator[tuple[str, 
         yield from ((i, stated) for i in agents if (i, stated.classes) not in seen)
 
 
+def joint_reports(
+    lies: Mapping[Agent, Sequence[Ranking]], sizes: Iterable[int]
+) -> Iterator[dict[Agent, Ranking]]:
+    """For each group of these sizes, each way for all its members to state one of their `lies`."""
+    for size in sizes:
+        for group in combinations(lies, size):
+            for reports in product(*map(lies.__getitem__, group)):
+                check_time()
+                yield dict(zip(group, reports, strict=True))
+
+
 def _lifts(
     market: Market, agent: str, distance: int, domain: PreferenceDomain
 ) -> Iterator[Preference]:
@@ -144,14 +170,11 @@ def _group_links(market: Market, domain: PreferenceDomain) -> Iterator[Link]:
         agent, stated = link.arguments
         lies[agent].append(stated)
         yield Link(link.other, (link.other,))
-    for size in range(2, len(lies) + 1):
-        for group in combinations(lies, size):
-            for reports in product(*map(lies.__getitem__, group)):
-                check_time()
-                other = market
-                for agent, stated in zip(group, reports, strict=True):
-                    other = other.with_preference(agent, stated)
-                yield Link(other, (other,))
+    for reports in joint_reports(lies, range(2, len(lies) + 1)):
+        other = market
+        for agent, stated in reports.items():
+            other = other.with_preference(agent, stated)
+        yield Link(other, (other,))
 
 
 def _group_link(market: Market, other: Market) -> Link | None:
@@ -216,8 +239,8 @@ def _houses_renamed(market: Market, names: Mapping[str, str]) -> Market:
     return Market(market.houses, preferences, Assignment(market.houses, owns))
 
 
-MISREPORT = Relation("misreport", _misreport_links, _misreport_link)
-GROUP_MISREPORT = Relation("group misreport", _group_links, _group_link)
+MISREPORT = Relation("misreport", _misreport_links, _misreport_link, most_liars=1)
+GROUP_MISREPORT = Relation("group misreport", _group_links, _group_link, most_liars=sys.maxsize)
 AGENT_RENAMING = Relation("agent renaming", _agent_renamings)
 HOUSE_RENAMING = Relation("house renaming", _house_renamings)
 
@@ -228,7 +251,8 @@ def users_relation(function: Callable[..., object]) -> Relation:
 
     def links(market: Market, domain: PreferenceDomain) -> Iterator[Link]:
         rankings = _DomainRankings(domain, market.houses)
-        return yielded_by(name, function, (market, rankings), _NewLinks(market).read)
+        seen = without_unassigned(market) if domain.outside_option else market
+        return yielded_by(name, function, (seen, rankings), _NewLinks(market).read)
 
     return Relation(name, links, function=function)
 
@@ -244,6 +268,7 @@ class _NewLinks:
     def read(self, other: object) -> Iterator[Link]:
         if not isinstance(other, Market):
             raise LanguageError(f"{quoted(other)} is not a market. A relation yields markets")
+        other = with_unassigned(other)
         is_profile = differs_only_in_rankings(self._market, other)
         key = tuple(other.preferences.values()) if is_profile else other
         if key in self._seen:

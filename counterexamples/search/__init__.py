@@ -6,7 +6,7 @@ from os import PathLike, fspath
 
 from checkers.axioms import DEFAULT_AXIOMS, Axioms, find_axioms
 from checkers.language.axiom import Axiom
-from checkers.language.relation import AGENT_RENAMING, GROUP_MISREPORT, HOUSE_RENAMING, MISREPORT
+from checkers.language.relation import AGENT_RENAMING, HOUSE_RENAMING
 from checkers.mechanisms import MECHANISMS, Rule, find_mechanism
 from counterexamples.search.checkpoint import Checkpoint
 from counterexamples.search.findings import Fault
@@ -89,7 +89,7 @@ def search(
     if progress.next == space.size():
         return result("none")
     none_in = f"no counterexample in {counted(progress.tested, 'market')}"
-    if space.reports.only_fewer and any(a.relation in (MISREPORT, GROUP_MISREPORT) for a in chosen):
+    if space.reports.only_fewer and any(a.relation and a.relation.most_liars for a in chosen):
         none_in += " among the misreports that leave out liked houses"
     return result("unknown", reason=f"{none_in}, but {stopped or 'it is a sample'}")
 
