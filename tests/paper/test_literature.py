@@ -78,6 +78,12 @@ def test_three_tenants_can_have_yilmazs_axioms_with_weak_sp(monkeypatch):
     assert "it is false that no mechanism has" in entry.confirmed[0]
 
 
+def test_the_conflict_with_weak_sp_is_credited_to_athanassoglou_and_sethuraman():
+    stated = impossible("ir,efficiency,nje,weak-sp", Domain("strict", "own house", 3, 3))
+    sources = [claim.source for claim in literature.CLAIMS.values() if stated in claim.statement]
+    assert sources == ["Athanassoglou and Sethuraman 2011"]
+
+
 def test_afresh_reads_no_stored_certificate(monkeypatch):
     proof = runs.Proof(impossible("balanced,ex-post,envy-free,sp", THREE), stored="absent")
     entry = entry_with(monkeypatch, proof, afresh=True)
@@ -136,7 +142,7 @@ def test_the_decomposition_sees_markets_in_which_sp_fails_and_markets_in_which_i
 
 def test_out_of_time_every_row_is_open():
     ledger = replay(literature=True, time_limit=0)
-    assert [entry.status for entry in ledger.claims.values()] == ["open"] * 25
+    assert [entry.status for entry in ledger.claims.values()] == ["open"] * len(literature.CLAIMS)
     assert verify(ledger)
 
 

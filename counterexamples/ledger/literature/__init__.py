@@ -109,15 +109,19 @@ CLAIMS = {
     ),
     "yilmaz": _row(
         "Yılmaz 2010",
-        "no mechanism for tenants has ir, strong-nje and sp, or ir, efficiency, nje and weak-sp",
+        "no mechanism for tenants has ir, strong-nje and sp",
         Proof(impossible("ir,strong-nje,sp", _tenants(3)), "tenants-three"),
-        Proof(impossible("ir,efficiency,nje,weak-sp", _tenants(3)), "tenants-three"),
         Proof(
             impossible("ir,strong-nje,weak-sp", _tenants(3)),
             "tenants-three",
             "tenants-weak-sp",
             aside=True,
         ),
+    ),
+    "athanassoglou-weak-sp": _row(
+        _ATHANASSOGLOU_SETHURAMAN,
+        "no mechanism for tenants has ir, efficiency, nje and weak-sp",
+        Proof(impossible("ir,efficiency,nje,weak-sp", _tenants(3)), "tenants-three"),
     ),
     "athanassoglou-sp": _row(
         _ATHANASSOGLOU_SETHURAMAN,
