@@ -70,12 +70,6 @@ class Endgame:
         if self._target is None:
             return Possible(table, _FOUND)
         difference = examples.difference(table, self._target)
-        if difference is None:  # the target does not respect the table's renamings
-            plain = tabulate(
-                self._question, self._question.symmetry_with(False, False), table.outcome
-            )
-            assert isinstance(plain, Table)
-            table, difference = plain, examples.difference(plain, self._target)
         if difference is None:
             raise LimitReachedError(f"no mechanism was found that differs from {self._target.name}")
         return Possible(table, _FOUND, difference)
@@ -130,7 +124,12 @@ class Endgame:
                 if other := self._constructed(symmetries[1:], wish):
                     return self._possible(other)
                 self._show(pin)
-        return Unique(table, uniqueness(search, table, wanted, self._jointly))
+        assert self._target
+        if inexact := examples.difference(table, self._target, exactly=True):
+            if (own := examples.own_table(self._question, self._target)) is None:
+                return Possible(table, f"made from {self._target.name} by renaming", inexact)
+            table = own
+        return Unique(table, uniqueness(search, table, self._jointly))
 
     def _show(self, pin: Pin) -> None:
         """By z3 on every profile. The lemmas then go on from it."""

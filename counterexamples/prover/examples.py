@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cache
+from itertools import chain, product
 
 from checkers.mechanisms import CORE, MECHANISMS, Mechanism
 from counterexamples.prover.findings import Difference, Possible
@@ -11,6 +13,7 @@ from counterexamples.prover.profiles.renaming import Renaming, Symmetry
 from counterexamples.prover.tables import Table, can_list, tabulate
 from counterexamples.prover.uniqueness import agree
 from fttc_exact import Assignment
+from fttc_exact.deadline import LimitReachedError, check_time
 from fttc_exact.mechanisms.domains import OutsideDomainError
 
 
@@ -39,12 +42,40 @@ def known_examples(question: Question, besides: Mechanism | None) -> Iterator[Po
                 yield Possible(table, f"the outcomes of {mechanism.name}")
 
 
-def difference(table: Table, mechanism: Mechanism) -> Difference | None:
-    """An entry at which the mechanism gives something else."""
-    for profile, entry in table.entries.items():
-        market = table.question.domain.market_at(profile)
-        if not agree(market, entry.assignment, outcome := mechanism(market)):
+def difference(table: Table, mechanism: Mechanism, exactly: bool = False) -> Difference | None:
+    """A profile at which the mechanism gives something else: of some class, or of any cell."""
+    domain = table.question.domain
+    others = () if _is_known_to_respect(mechanism, table) else domain.profiles()
+    for profile in chain(table.entries, others):
+        check_time()
+        market, x = domain.market_at(profile), table.outcome(profile)
+        if (outcome := mechanism(market)) != x and (exactly or not agree(market, x, outcome)):
             return Difference(profile, outcome)
+    return None
+
+
+def _is_known_to_respect(mechanism: Mechanism, table: Table) -> bool:
+    """What a user declares is not believed, and with ties ours declare only equal welfare."""
+    symmetry = table.symmetry
+    return symmetry.most_renamings() == 1 or (
+        mechanism in MECHANISMS.values()
+        and table.question.domain.kind in ("strict", "single-peaked")
+        and (mechanism.anonymous or not symmetry.moves_agents)
+        and (mechanism.is_neutral(strict=True) or not symmetry.moves_houses)
+    )
+
+
+def own_table(question: Question, mechanism: Mechanism) -> Table | None:
+    """The shortest table that is exactly the mechanism, or None if that lacks the axioms."""
+    outcome = cache(lambda profile: mechanism(question.domain.market_at(profile)))
+    for sides in product((True, False), repeat=2):
+        if not can_list(symmetry := question.symmetry_with(*sides)):
+            raise LimitReachedError(
+                f"{mechanism.name} heeds names where there are ties, so its table is too long"
+            )
+        table = tabulate(question, symmetry, outcome)
+        if isinstance(table, Table) and not difference(table, mechanism, exactly=True):
+            return table
     return None
 
 

@@ -3,8 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from checkers.existence.refutation import Refutation
-from checkers.language.facts import Fact
+from checkers.existence.refutation import Placed, Refutation
 from counterexamples.prover.profiles.domain import Profile
 from counterexamples.prover.profiles.proof import Proof
 from counterexamples.prover.profiles.question import Question
@@ -32,7 +31,7 @@ class Uniqueness(NamedTuple):
     """Lemmas, and for each of a table's profiles the ones that pin its outcome."""
 
     proof: Proof
-    pins: Mapping[Profile, Sequence[Fact]]
+    pins: Mapping[Profile, Sequence[Placed]]
 
 
 class Unique(NamedTuple):

@@ -10,6 +10,7 @@ from counterexamples.prover.findings import Finding, Possible, Unique
 from counterexamples.prover.profiles.domain import KINDS, Domain
 from counterexamples.prover.profiles.proof import Proof
 from counterexamples.prover.tables import Table as MechanismTable
+from counterexamples.prover.uniqueness import agree
 from fttc_exact import Assignment, Market
 from fttc_exact.model.wording import bundle_text, counted, listed, ranking_text, short_amount
 from fttc_exact.views.blocks import Block, Heading, Matrix, Section, Table, Text, market_table, size
@@ -79,6 +80,7 @@ class Impossibility(Result):
         proof, finding = self.proof, self.finding
         plain = finding is None or (isinstance(finding, Proof) and self._fits_version_1(finding))
         version = 1 if plain and self.as_released else 2
+        version = 3 if self._needs_version_3() else version
         document: Json = {"format": _FORMAT.format(version), "market": self.market.to_dict()}
         document |= {"axioms": [axiom.name for axiom in self.axioms], **given_form(self.axioms)}
         if self.whole:
@@ -95,6 +97,12 @@ class Impossibility(Result):
             document |= {"unneeded": self.unneeded} if version > 1 else {}
             document["proof"] = proof.to_dict()
         return document if isinstance(finding, Proof) else document | _table_form(finding)
+
+    def _needs_version_3(self) -> bool:
+        if isinstance(finding := self.finding, Possible) and finding.difference:
+            profile, outcome = finding.difference
+            return agree(self.domain.market_at(profile), finding.table.outcome(profile), outcome)
+        return False
 
     def _fits_version_1(self, proof: Proof) -> bool:
         known = ("sp", "weak-sp", "given")
@@ -168,16 +176,16 @@ def _listing(table: MechanismTable, origin: str) -> Iterator[Block]:
 
 
 def _table_form(finding: Possible | Unique) -> Json:
-    table, entries = finding.table, list(finding.table.entry_forms())
+    table, difference = finding.table, getattr(finding, "difference", None)
+    entries = list(table.entry_forms(difference and difference.profile))
     form: Json = {"table": {"renames": table.renames(), "entries": entries}}
     if isinstance(finding, Unique):
-        number = {profile: k for k, profile in enumerate(finding.uniqueness.proof.profiles)}
-        for entry, (profile, pins) in zip(entries, finding.uniqueness.pins.items(), strict=True):
-            entry["pinned_by"] = [fact.name(number[profile]) for fact in pins]
+        for entry, pins in zip(entries, finding.uniqueness.pins.values(), strict=True):
+            entry["pinned_by"] = [pin.fact.name(pin.profile) for pin in pins]
     elif finding.difference:
         profile, outcome = finding.difference
         form["differs"] = {
-            "entry": list(table.entries).index(profile),
+            "entry": list(table.entries).index(table.symmetry.stands_for(profile)[0]),
             "outcome": outcome.to_dict(),
         }
     return form

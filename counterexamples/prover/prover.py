@@ -61,7 +61,7 @@ class Prover:
         if self._search and self._search.contradiction:
             return ["lemmas met a contradiction, which was being made exact and short"]
         if self._target and self._target_table:
-            parts.append(f"{self._target.name} has the axioms")
+            parts.append(f"{self._target.name} agrees with a mechanism that has the axioms")
         if search := self._search:
             parts.append(
                 f"lemmas found no contradiction on {counted(len(search.visits), 'profile')} and "

@@ -51,10 +51,13 @@ class Table:
         moves = self.symmetry.moves_agents, self.symmetry.moves_houses
         return [side for side, moved in zip(("agents", "houses"), moves, strict=True) if moved]
 
-    def entry_forms(self) -> Iterator[dict[str, object]]:
-        """The JSON form of each entry."""
-        domain = self.question.domain
+    def entry_forms(self, showing: Profile | None = None) -> Iterator[dict[str, object]]:
+        """The JSON form of each entry. The profile `showing` stands for its class."""
+        question, domain = self.question, self.question.domain
         for profile, (x, checks) in self.entries.items():
+            if showing and self.symmetry.stands_for(showing)[0] == profile:
+                profile, x, market = showing, self.outcome(showing), domain.market_at(showing)
+                checks = dict(run_checks(market, x, question.of_outcomes, question.whole))
             rankings = (domain.preference(ranks).to_list() for ranks in profile)
             form: dict[str, object] = {"prefers": dict(zip(x, rankings, strict=True))}
             form |= {"assignment": x.to_dict(), "checks": checks_form(checks)}

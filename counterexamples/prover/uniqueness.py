@@ -4,13 +4,14 @@ Two outcomes agree when each agent has the same amount of each of its classes. I
 agent at least a table's amount of each class, nothing is left over, so the two agree.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from checkers.language.facts import Fact
+from checkers.existence.refutation import Placed
 from counterexamples.prover.findings import Uniqueness
 from counterexamples.prover.lemmas.arguing import Jointly, argue
-from counterexamples.prover.lemmas.claims import cite
+from counterexamples.prover.lemmas.claims import cite_across
+from counterexamples.prover.lemmas.links import Link
 from counterexamples.prover.lemmas.quantities import NOISE
 from counterexamples.prover.lemmas.search import LemmaSearch
 from counterexamples.prover.lemmas.situation import Context
@@ -58,14 +59,15 @@ def is_shown(search: LemmaSearch, pin: Pin) -> bool:
     return bool(search.bounds(pin.profile)[pin.slot] > pin.bound - NOISE)
 
 
-def uniqueness(
-    search: LemmaSearch, table: Table, wanted: Sequence[Pin], jointly: Jointly
-) -> Uniqueness:
+def uniqueness(search: LemmaSearch, table: Table, jointly: Jointly) -> Uniqueness:
     """The proof, once every pin is shown."""
-    citations = [cite(search, *pin) for pin in wanted]
+    stands_for, wanted = table.question.symmetry.stands_for, list(pins(search.context, table))
+    links = {profile: Link(-1, profile, *stands_for(profile)) for profile in table.entries}
+    citations = [cite_across(search, links[pin.profile], pin.slot, pin.bound) for pin in wanted]
     arguments = argue(search, (citation.claim for citation in citations), jointly=jointly)
-    writer = Writer(search.context, arguments, also=table.entries)
-    facts: dict[Profile, list[Fact]] = {profile: [] for profile in table.entries}
+    writer = Writer(search.context, arguments, also=(link.standing for link in links.values()))
+    numbers = {profile: writer.number_across(link) for profile, link in links.items()}
+    facts: dict[Profile, list[Placed]] = {profile: [] for profile in table.entries}
     for pin, citation in zip(wanted, citations, strict=True):
-        facts[pin.profile].append(writer.citing(citation))
+        facts[pin.profile].append(Placed(writer.citing(citation), numbers[pin.profile]))
     return Uniqueness(writer.proof, facts)

@@ -55,7 +55,7 @@ class Writer:
 
     def _placed(self, claim: Claim, premise: Premise) -> Placed:
         here = self.number[claim.visit.profile]
-        where = [self._across(link) if link else here for link in premise.where]
+        where = [self.number_across(link) if link else here for link in premise.where]
         if isinstance(premise.what, Fact):
             return Placed(premise.what, *where)
         if premise.what:
@@ -63,7 +63,8 @@ class Writer:
         assert claim.slot is not None
         return Placed(self._context.denial(claim.slot, claim.bound), here)
 
-    def _across(self, link: Link) -> int:
+    def number_across(self, link: Link) -> int:
+        """The number of the profile that a link leads to. A new one joins the proof."""
         if link.there not in self.number:
             self.number[link.there] = len(self.number)
             self._renamed.append((self.number[link.standing], link.renaming.inverse()))

@@ -53,6 +53,9 @@ class Domain:
         """How many profiles there are."""
         return int(count_rankings(len(self.market.houses), self.kind) ** len(self.market.agents))
 
+    def profiles(self) -> Iterator[Profile]:
+        return product(self.rankings(), repeat=len(self.market.agents))
+
     def rankings(self) -> Sequence[Ranks]:
         return _rankings(len(self.market.houses), self.kind)
 
