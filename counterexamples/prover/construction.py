@@ -32,6 +32,10 @@ class Construction:
             problem.add_facts([*question.totals, *known(profile)], number)
             for renaming in symmetry.keeping(profile):
                 problem.add_facts(renaming_facts(domain.market, renaming, ()), number, number)
+            for renaming, other in question.strays_from(profile):
+                standing, onward = symmetry.stands_for(other)
+                same = renaming_facts(domain.market, renaming.then(onward), ())
+                problem.add_facts(same, number, self.number[standing])
             for agent, truth in enumerate(profile):
                 for stated in domain.rankings() if far else domain.nearby(truth):
                     if stated != truth:

@@ -99,6 +99,9 @@ class Impossibility(Result):
         return document if isinstance(finding, Proof) else document | _table_form(finding)
 
     def _needs_version_3(self) -> bool:
+        neutral = any(axiom.name == "neutrality" and not axiom.given for axiom in self.axioms)
+        if neutral and self.domain.kind == "single-peaked":  # version 2 meant reversal only
+            return True
         if isinstance(finding := self.finding, Possible) and finding.difference:
             profile, outcome = finding.difference
             return agree(self.domain.market_at(profile), finding.table.outcome(profile), outcome)

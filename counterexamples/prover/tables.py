@@ -109,6 +109,10 @@ def tabulate(question: Question, symmetry: Symmetry, outcomes: Outcomes) -> Tabl
                 return Offence(profile)
             checks[axiom] = check
         entries[profile] = Entry(x, checks)
+        for renaming, other in question.strays_from(profile):
+            standing, onward = symmetry.stands_for(other)
+            if renaming.then(onward).assignment(x) != tabulator.outcome(standing):
+                return Offence(profile)
         if offence := tabulator.manipulation(profile):
             return offence
     return Table(question, symmetry, entries)

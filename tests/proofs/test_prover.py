@@ -1,6 +1,6 @@
 import json
 from functools import cache
-from itertools import permutations
+from itertools import permutations, product
 
 import pytest
 from hypothesis import example, given, settings
@@ -142,6 +142,16 @@ def test_a_users_axioms_are_never_renamed():
     forged = json.loads(json.dumps(result))
     forged["table"]["renames"] = ["houses"]
     assert not verify(forged)
+
+
+def test_neutrality_binds_all_renamings_that_stay_single_peaked():
+    asked = {"houses": 4, "preferences": "single-peaked"}
+    assert proved("efficiency,anonymity,neutrality,weak-sp", 2, **asked).answer == "proved"
+    result = proved("efficiency,neutrality,sp", 2, **asked)
+    for profile, order in product(result.domain.profiles(), permutations(range(4))):
+        if (other := (renaming := Renaming((0, 1), order)).profile(profile)) in result.domain:
+            x, y = (result.mechanism(result.domain.market_at(p)) for p in (profile, other))
+            assert renaming.assignment(x) == y
 
 
 def test_an_axiom_that_the_proof_does_without_is_named():

@@ -53,6 +53,9 @@ class Domain:
         """How many profiles there are."""
         return int(count_rankings(len(self.market.houses), self.kind) ** len(self.market.agents))
 
+    def __contains__(self, profile: Profile) -> bool:
+        return all(_belongs(ranks, self.kind) for ranks in profile)
+
     def profiles(self) -> Iterator[Profile]:
         return product(self.rankings(), repeat=len(self.market.agents))
 

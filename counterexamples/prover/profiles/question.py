@@ -52,7 +52,21 @@ class Question:
     def demanded_symmetry(self) -> Symmetry | None:
         """The renamings that the mechanism itself must respect, if any."""
         agents, houses = map(bool, self._of_names)
-        return self._symmetry(agents, houses) if agents or houses else None
+        return self._symmetry(agents, houses, within_domain=False) if agents or houses else None
+
+    @cached_property
+    def stray_renamings(self) -> list[Renaming]:
+        """Demanded ones that do not keep the domain. They bind the profiles that stay in it."""
+        if self.demanded_symmetry is None:
+            return []
+        keeping = set(self.symmetry_with(False, False).of_houses())
+        return [each for each in self.demanded_symmetry.of_houses() if each not in keeping]
+
+    def strays_from(self, profile: Profile) -> Iterator[tuple[Renaming, Profile]]:
+        """Those that turn this profile into another of the domain, each with that one."""
+        for renaming in self.stray_renamings:
+            if (other := renaming.profile(profile)) in self.domain:
+                yield renaming, other
 
     @cached_property
     def supply(self) -> list[Fact]:

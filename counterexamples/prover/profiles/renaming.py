@@ -52,9 +52,14 @@ class Renaming(NamedTuple):
 
 
 class Symmetry:
-    """The renamings that keep the endowment and the domain, of agents, of houses, or of both."""
+    """The renamings that keep the endowment and the domain, of agents, of houses, or of both.
 
-    def __init__(self, domain: Domain, agents: bool = True, houses: bool = True) -> None:
+    Without `within_domain` it has those too that lead some profiles out of the domain.
+    """
+
+    def __init__(
+        self, domain: Domain, agents: bool = True, houses: bool = True, within_domain: bool = True
+    ) -> None:
         self.domain, self.moves_agents, self.moves_houses = domain, agents, houses
         rows = list(map(tuple, domain.market.endowment.rows()))
         kinds = {row: k for k, row in enumerate(dict.fromkeys(rows))}
@@ -65,7 +70,8 @@ class Symmetry:
 
         # Each order of the houses that is allowed, with what it turns each kind of endowment into.
         self._orders: list[tuple[Permutation, Permutation, list[int]]] = []
-        for new in _house_orders(order, domain.kind) if houses else [order]:
+        kind = domain.kind if within_domain else "strict"
+        for new in _house_orders(order, kind) if houses else [order]:
             old = _inverse(new)
             after = [kinds.get(tuple(map(row.__getitem__, old)), -1) for row in kinds]
             if self._arranged([after[k] for k in self._kind]) == self._arranged(self._kind):
@@ -100,6 +106,11 @@ class Symmetry:
                 swapped = tuple({i: j, j: i}.get(k, k) for k in range(len(profile)))
                 found.append(Renaming(swapped, self.identity.houses))
         return found
+
+    def of_houses(self) -> Iterator[Renaming]:
+        """One renaming for each order of the houses."""
+        for new, _, after in self._orders:
+            yield self._seated([(after[kind], ()) for kind in self._kind], new)
 
     def most_renamings(self) -> int:
         """No class has more profiles than this."""
