@@ -129,7 +129,8 @@ class Impossibility(Result):
             yield from self._difference(finding)
             yield from _listing(finding.table, finding.origin)
         else:
-            yield Heading(f"unique: {self.target} is the only mechanism that has {names}")
+            up_to = ", up to exchanges among houses that an agent ties" * self.domain.has_ties
+            yield Heading(f"unique: {self.target} is the only mechanism that has {names}{up_to}")
             yield from self._setting()
             yield from _listing(finding.table, f"the outcomes of {self.target}")
             proof = finding.uniqueness.proof

@@ -40,6 +40,7 @@ def test_with_ties_ps_is_not_anonymous_and_so_not_the_only_anonymous_rule():
 def test_the_table_of_the_only_mechanism_is_its_own_outcome_with_ties_too():
     result = prove(axioms="efficiency,envy-free", agents=2, preferences="ties", characterize="ps")
     assert result.answer == "unique"
+    assert "up to exchanges among houses that an agent ties" in next(result.outline()).text
     markets = map(result.domain.market_at, result.domain.profiles())
     assert all(result.mechanism(market) == ps(market) for market in markets)
     assert verify(result)

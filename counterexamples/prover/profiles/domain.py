@@ -49,6 +49,11 @@ class Domain:
         houses, preferences = self.market.houses, self.market.preferences.values()
         return tuple(tuple(map(each.rank.__getitem__, houses)) for each in preferences)
 
+    @property
+    def has_ties(self) -> bool:
+        """Whether an agent may be indifferent between two houses."""
+        return any(len(set(ranks)) < len(ranks) for ranks in self.rankings())
+
     def size(self) -> int:
         """How many profiles there are."""
         return int(count_rankings(len(self.market.houses), self.kind) ** len(self.market.agents))
