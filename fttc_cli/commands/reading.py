@@ -2,16 +2,19 @@
 
 from argparse import Namespace
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, fields, replace
+from itertools import chain, repeat
+from typing import TYPE_CHECKING, Any
 
 from checkers.checking import require_whole
 from fttc_cli.console import Console
 from fttc_exact import Market
-from fttc_exact.errors import located, quoted
+from fttc_exact.errors import InputError, located, quoted
 from fttc_exact.formats import market_and_reading
-from fttc_exact.formats.options import Options, as_tuple
-from fttc_exact.model.wording import counted, listed, ranking_text, short_amount
+from fttc_exact.formats.options import Options, Sources, as_tuple
+from fttc_exact.model.limits import NOTHING, Limit
+from fttc_exact.model.seating import people
+from fttc_exact.model.wording import counted, listed, printable, ranking_text, short_amount
 from fttc_exact.views.blocks import Block, Heading, Lines, Table, Text, size
 from fttc_exact.views.result import Json
 
@@ -19,6 +22,7 @@ if TYPE_CHECKING:
     from fttc_exact.formats.layouts.reading import Reading
 
 _FIRST_AGENTS = 5
+_FIRST_RULES = 8
 
 
 @dataclass(frozen=True)
@@ -43,11 +47,30 @@ class Understanding:
         if rest := len(market.agents) - len(shown):
             yield Text(f"... and {counted(rest, 'more agent')}; --full shows them")
 
+    def account(self) -> list[str]:
+        """The same in a few sentences, for an organiser."""
+        market, reading = self.market, self.reading
+        houses = {house: units for house, units in market.supply.items() if house != NOTHING}
+        named = f", named by {reading.agents_from}" if reading else ""
+        sentences = [
+            f"{printable(self.file)} has {counted(len(people(market)), 'agent')}{named}, and "
+            f"{counted(len(houses), 'house')} with {short_amount(sum(houses.values()))} seats."
+        ]
+        if reading:
+            sentences.append(f"It is read as {reading.layout}: {printable(reading.why)}.")
+        if reading and reading.left_out:
+            sentences.append(f"Left out: {listed([quoted(c.name) for c in reading.left_out])}.")
+        if silent := [agent for agent, classes in market.listed.items() if not classes]:
+            sentences.append(f"No house was asked for by {listed(silent)}.")
+        return sentences
+
     def to_dict(self) -> Json:
         """The market file, which says what each agent finds unacceptable."""
         form = self.market.to_dict()
         for agent in self.market.unacceptable:
             form["agents"][agent]["unacceptable"] = self._refused(agent)
+        for agent, classes in self.market.listed.items():
+            form["agents"][agent]["listed"] = classes
         return form
 
     def _facts(self) -> Iterator[tuple[str, str]]:
@@ -62,26 +85,53 @@ class Understanding:
         yield "houses", ", ".join(houses) if self.full else listed(houses)
         for k, (column, why) in enumerate(self.reading.left_out.items() if self.reading else ()):
             yield "" if k else "left out", f"{quoted(column.name)}: {why or 'as the flags say'}"
+        yield from self._some("limits", [_limit_text(limit) for limit in self.market.limits])
+        yield from self._some("priority", list(self._priorities()))
+
+    def _some(self, label: str, lines: list[str]) -> Iterator[tuple[str, str]]:
+        shown = lines if self.full else lines[:_FIRST_RULES]
+        if rest := len(lines) - len(shown):
+            shown.append(f"... and {rest:,} more; --full shows them")
+        return zip(chain([label], repeat("")), shown, strict=False)
+
+    def _priorities(self) -> Iterator[str]:
+        """A line for each ranking of the agents, with the houses that have it."""
+        alike: dict[int, list[str]] = {}
+        for house, ranking in self.market.priorities.items():
+            alike.setdefault(id(ranking), []).append(house)
+        for houses in alike.values():
+            yield f"{listed(houses)}: {ranking_text(self.market.priorities[houses[0]], 70)}"
 
     def _refused(self, agent: str) -> list[str]:
         refused = self.market.unacceptable.get(agent, ())
         return [house for house in self.market.houses if house in refused]
 
 
+def _limit_text(limit: Limit) -> str:
+    return f"{printable(limit.name)} ({limit})" if limit.name else str(limit)
+
+
 def read(args: Namespace, console: Console) -> int:
-    return console.present(Understanding(args.market, *_read(args), args.full))
+    return console.present(_understood(args))
 
 
 def load_market(args: Namespace) -> Market:
     """The market that the flags describe."""
-    market = _read(args)[0]
+    market = _understood(args).market
     if getattr(args, "whole", False):
         with located(file=args.market):
             require_whole(market.endowment, "owns")
     return market
 
 
-def _read(args: Namespace) -> "tuple[Market, Reading | None]":
+def load_form(args: Namespace) -> Understanding:
+    """The same for an organiser: with seats, and with any minimums that the supply has."""
+    if args.endow != "seat":
+        raise InputError(f"a list of seats is made with --endow seat, not with {args.endow}")
+    return _understood(args, finds_minimum=True)
+
+
+def _understood(args: Namespace, finds_minimum: bool = False) -> Understanding:
     options = Options(
         prefs=args.prefs,
         agent_column=args.agent_column,
@@ -95,6 +145,9 @@ def _read(args: Namespace) -> "tuple[Market, Reading | None]":
         sheet=args.sheet,
         supply_column=args.supply_column,
     )
-    return market_and_reading(
-        args.market, options, args.endow, args.supply, args.endowments, args.encoding
-    )
+    given: dict[str, Any] = {
+        field.name: getattr(args, field.name, None) for field in fields(Sources)
+    }
+    sources = replace(Sources(**given), finds_minimum=finds_minimum)
+    market, reading = market_and_reading(args.market, options, sources)
+    return Understanding(args.market, market, reading, getattr(args, "full", False))

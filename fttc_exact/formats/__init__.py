@@ -1,13 +1,14 @@
 """Reads markets and assignments from files. The extension says which reader to load."""
 
 from collections.abc import Mapping
-from os import PathLike, fspath
+from fractions import Fraction
+from os import fspath
 from typing import TYPE_CHECKING, cast
 
 from fttc_exact.errors import InputError, located, quoted
 from fttc_exact.formats.files import JSON, PREFLIB, TABLES, extension
 from fttc_exact.formats.json_text import read_json
-from fttc_exact.formats.options import Listed, Options, as_tuple
+from fttc_exact.formats.options import FilePath, Listed, Options, Sources, as_tuple
 from fttc_exact.model.assignment import Assignment
 from fttc_exact.model.endow import NOTHING
 from fttc_exact.model.market import Market
@@ -15,9 +16,8 @@ from fttc_exact.model.wording import listed
 from fttc_exact.snapping import snap as snap_amounts
 
 if TYPE_CHECKING:
+    from fttc_exact.formats.grids import Grid
     from fttc_exact.formats.layouts.reading import Reading
-
-FilePath = str | PathLike[str]
 
 
 def read_market(
@@ -26,6 +26,13 @@ def read_market(
     endow: str = "equal",
     supply: FilePath | Mapping[str, object] | None = None,
     endowments: FilePath | None = None,
+    limits: FilePath | None = None,
+    seats_each: int | str | None = None,
+    minimum: int | str | None = None,
+    may_close: bool = False,
+    only_listed: bool = False,
+    priorities: FilePath | None = None,
+    priorities_are: str | None = None,
     prefs: str | None = None,
     encoding: str | None = None,
     agent_column: str | None = None,
@@ -42,8 +49,9 @@ def read_market(
     """Read a market or a report (JSON), a PrefLib file, or a table of preferences.
 
     `endow` shares out the houses that nobody owns. `supply` gives the units of each house, and
-    `endowments` is a table of who owns what. `encoding` names the code page of text that is not
-    Unicode. The rest say how to read a table, as the command's flags of the same names do.
+    `endowments` says who owns what. `encoding` names the code page of text that is not Unicode.
+    The rest add limits and priorities, or say how to read a table, as the command's flags of the
+    same names do.
     """
     options = Options(
         prefs=prefs,
@@ -58,16 +66,24 @@ def read_market(
         sheet=sheet,
         supply_column=supply_column,
     )
-    return market_and_reading(fspath(path), options, endow, supply, endowments, encoding)[0]
+    sources = Sources(
+        endow="seat" if seats_each is not None and endow == "equal" else endow,
+        supply=supply,
+        endowments=endowments,
+        encoding=encoding,
+        limits=limits,
+        seats_each=seats_each,
+        minimum=minimum,
+        may_close=may_close,
+        only_listed=only_listed,
+        priorities=priorities,
+        priorities_are=priorities_are,
+    )
+    return market_and_reading(fspath(path), options, sources)[0]
 
 
 def market_and_reading(
-    file: str,
-    options: Options,
-    endow: str,
-    supply: FilePath | Mapping[str, object] | None,
-    endowments: FilePath | None,
-    encoding: str | None,
+    file: str, options: Options, sources: Sources
 ) -> "tuple[Market, Reading | None]":
     """The market in a file, and for a table how it was read."""
     with located(file=file):
@@ -79,21 +95,47 @@ def market_and_reading(
         form: object = None
         units = reading = None
         if kind in JSON:
-            form = read_json(file, encoding)
+            form = read_json(file, sources.encoding)
         elif kind in PREFLIB:
             from fttc_exact.formats.preflib import read_preflib
 
-            form = read_preflib(file, encoding)
-        if kind in TABLES or supply is not None or endowments is not None:
+            form = read_preflib(file, sources.encoding)
+        beside = sources.supply is not None or sources.endowments is not None
+        if kind in TABLES or beside or sources.has_rules:
             from fttc_exact.formats.market_files import MarketFiles
 
-            files = MarketFiles(options, encoding)
-            if kind in TABLES:
-                form, units, reading = files.table(file, supply, endowments)
-            else:
-                form, units = files.with_side_files(form, supply, endowments)
-        market = Market.from_dict(cast("Mapping[str, object]", form), endow=endow, supply=units)
+            files = MarketFiles(options, sources)
+            form, units, reading = files.table(file) if kind in TABLES else files.around(form)
+        market = Market.from_dict(
+            cast("Mapping[str, object]", form),
+            endow=sources.endow,
+            supply=units,
+            only_listed=sources.only_listed,
+        )
         return market, reading
+
+
+def read_list(
+    path: FilePath, market: Market, encoding: str | None = None
+) -> dict[str, dict[str, Fraction]]:
+    """The seats that a published list gives to those who are still in the market."""
+    from fttc_exact.formats.amount_tables import amount_matrix
+    from fttc_exact.formats.assignment_lists import published_seats, real_seats
+
+    with located(file=(file := fspath(path))):
+        content = _assignment_file(file, encoding)
+        seats = published_seats(content, file, market.agents, market.houses, several=True)
+        if seats is None:
+            seats = real_seats(amount_matrix(cast("Grid", content), market.agents, market.houses))
+        return seats
+
+
+def _assignment_file(file: str, encoding: str | None) -> object:
+    if extension(file, JSON + TABLES) in JSON:
+        return read_json(file, encoding)
+    from fttc_exact.formats.sheets import Sheets
+
+    return Sheets(file, encoding).grid("assignment")
 
 
 def read_assignment(
@@ -131,19 +173,12 @@ def read_assignment_in(
     """The same, with its market: one with more `(nothing)`, if a list leaves out too many."""
     file = fspath(path)
     with located(file=file):
-        if extension(file, JSON + TABLES) in JSON:
-            amounts = read_json(file, encoding)
-        else:
+        amounts = _assignment_file(file, encoding)
+        if not (isinstance(amounts, dict) and any(isinstance(v, dict) for v in amounts.values())):
             from fttc_exact.formats import assignment_lists
-            from fttc_exact.formats.amount_tables import amount_matrix
-            from fttc_exact.formats.sheets import Sheets
 
-            grid = Sheets(file, encoding).grid("assignment")
-            if (amounts := assignment_lists.listed_amounts(grid, market, rounded=snap)) is None:
-                amounts = amount_matrix(grid, market.agents, market.houses, rounded=snap)
-            elif snap:
-                amounts = assignment_lists.with_rounded_rest(market, amounts)
-            else:
+            amounts, is_list = assignment_lists.amounts_in(amounts, market, rounded=snap)
+            if is_list and not snap:
                 return assignment_lists.completed(market, amounts)
         x = snap_amounts(market, amounts, precision) if snap else market.assignment(amounts)
         return market, x

@@ -88,6 +88,11 @@ class Column:
             return True
         return self.holds(Kind.MOMENT) and not words.CHOICE.within(self.heading)
 
+    def is_called(self, name: str) -> bool:
+        """Whether a flag or a limit means it by this name: a heading, or a place such as "#3"."""
+        known = (self.heading, self.other_heading, f"#{self.index + 1}")
+        return bool(name.strip()) and loose(name) in map(loose, known)
+
     def says(self, vocabulary: words.Words) -> bool:
         """Whether one of these words stands in a heading."""
         return vocabulary.within(self.heading) or vocabulary.within(self.other_heading)

@@ -17,7 +17,7 @@ _STRAY_QUOTE = (
 )
 
 
-def text_grid(text: str, label: str) -> Grid:
+def text_grid(text: str, file: str) -> Grid:
     """The table in the text of a file."""
     if declared := re.match(r'"?sep=([^"\n])"?\n', text, re.IGNORECASE):
         text, delimiter = text[declared.end() - 1 :], declared[1]
@@ -26,7 +26,7 @@ def text_grid(text: str, label: str) -> Grid:
     if delimiter == "|":
         text = _MARKDOWN_RULE.sub("", text, count=1)
     check_cells(text.count(delimiter) - text.count(delimiter, 0, text.find("\n")))
-    return Grid(trimmed(_rows(text, delimiter)), label, delimiter=delimiter)
+    return Grid(trimmed(_rows(text, delimiter)), file, delimiter=delimiter)
 
 
 def _split(lines: Iterable[str], delimiter: str, strict: bool = False) -> Iterator[list[str]]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
+from os.path import basename
 from typing import NamedTuple
 
 from fttc_exact.errors import InputError, quoted
@@ -29,13 +30,18 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Grid:
-    """The rows and columns that are not empty. `label` is the file's and the sheet's name."""
+    """The rows and columns of a table that are not empty."""
 
     rows: list[Row]
-    label: str
+    file: str
     sheet: str = ""
     delimiter: str = ""
     turned: bool = False
+
+    @property
+    def label(self) -> str:
+        """The file's name and the sheet's, as a note gives them."""
+        return f"{basename(self.file)} {self.sheet}".strip()
 
     def place(self, row: Row, column: str | None = None) -> str:
         """Where a cell is, as a message gives it."""

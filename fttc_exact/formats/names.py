@@ -41,12 +41,10 @@ class Names:
 
     def __init__(self, known: Iterable[str], kind: str) -> None:
         self._kind = kind
-        self._known = list(known)
-        self._by_spelling = {
-            spell(name): name for spell in (printable, str) for name in self._known
-        }
+        self.known = list(known)
+        self._by_spelling = {spell(name): name for spell in (printable, str) for name in self.known}
         self._by_loose: dict[str, str | None] = {}
-        for name in self._known:
+        for name in self.known:
             self._by_loose[loose(name)] = None if loose(name) in self._by_loose else name
 
     def get(self, cell: str) -> str | None:
@@ -56,11 +54,16 @@ class Names:
                 return self._by_spelling[spelled]
         return self._by_loose.get(loose(cell))
 
+    def share_of(self, cells: Iterable[str]) -> float:
+        """The part of the distinct filled cells that are among the names."""
+        filled = set(filter(str.strip, cells))
+        return sum(self.get(cell) is not None for cell in filled) / max(len(filled), 1)
+
     def find(self, cell: str) -> str:
         """The name that `cell` means."""
         name = self.get(cell)
         if name is None:
-            raise InputError(unknown_name(self._kind, tidy(cell), self._known))
+            raise InputError(unknown_name(self._kind, tidy(cell), self.known))
         return name
 
 

@@ -2,16 +2,19 @@
 
 import re
 import shlex
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from os import PathLike
 from typing import NamedTuple
 
 from fttc_exact.errors import InputError, unknown_name
 
-LAYOUTS = ("ranks", "scores", "choices", "long")
+NUMBERS = ("ranks", "scores")
+LAYOUTS = (*NUMBERS, "choices", "long")
 KEEP = ("first", "last")
 BLANK = "(blank)"
 
+FilePath = str | PathLike[str]
 Listed = str | Sequence[str]
 
 
@@ -30,12 +33,47 @@ class Options:
     transpose: bool = False
     sheet: str | None = None
     supply_column: str | None = None
+    attributes: tuple[str, ...] = ()  # headings that limits and other flags refer to
 
     def __post_init__(self) -> None:
         if self.prefs is not None and self.prefs not in LAYOUTS:
             raise InputError(unknown_name("kind of preferences", self.prefs, LAYOUTS))
         if self.keep is not None and self.keep not in KEEP:
             raise InputError(unknown_name("answer to keep", self.keep, KEEP))
+
+
+@dataclass(frozen=True)
+class Sources:
+    """The flags that add to a market of any kind. `finds_minimum` uses a column of minimums."""
+
+    endow: str = "equal"
+    supply: FilePath | Mapping[str, object] | None = None
+    endowments: FilePath | None = None
+    encoding: str | None = None
+    limits: FilePath | None = None
+    seats_each: int | str | None = None
+    minimum: int | str | None = None
+    may_close: bool = False
+    only_listed: bool = False
+    priorities: FilePath | None = None
+    priorities_are: str | None = None
+    finds_minimum: bool = False
+
+    def __post_init__(self) -> None:
+        if self.seats_each is not None and self.endow != "seat":
+            raise InputError(
+                f"--seats-each implies --endow seat, so it cannot go with {self.endow}"
+            )
+        if self.priorities_are is not None and self.priorities is None:
+            raise InputError("--priorities-are is for --priorities")
+        if self.priorities_are not in (None, *NUMBERS):
+            raise InputError(unknown_name("kind of priorities", self.priorities_are, NUMBERS))
+
+    @property
+    def has_rules(self) -> bool:
+        """Whether some flag adds limits or priorities."""
+        flags = self.limits, self.seats_each, self.minimum, self.priorities
+        return self.may_close or any(flag is not None for flag in flags)
 
 
 def as_tuple(given: Listed | None) -> tuple[str, ...]:

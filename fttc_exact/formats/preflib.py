@@ -25,6 +25,7 @@ class _Contents:
     alternatives: int | None = None
     voters: tuple[int, int] | None = None  # the line that declares them, and how many
     orders: list[Line] = field(default_factory=list)
+    imbued: bool = False  # what a voter left out was added as a last tie
 
 
 def read_preflib(file: str, encoding: str | None = None) -> dict[str, object]:
@@ -40,7 +41,10 @@ def read_preflib(file: str, encoding: str | None = None) -> dict[str, object]:
     agents: dict[str, object] = {}
     for number, count, order in orders:
         with located(f"line {number}"):
-            entry = {"prefers": _ranking(order, houses, kind)}
+            tiers = _ranking(order, houses, kind)
+        if contents.imbued and kind == ".toc" and tiers and len(tiers[-1]) > 1:
+            tiers.pop()
+        entry = {"prefers": tiers}
         agents |= {str(len(agents) + 1 + copy): entry for copy in range(count)}
     if contents.voters and contents.voters[1] != len(agents):
         raise InputError(
@@ -62,6 +66,8 @@ def _current_contents(lines: list[Line]) -> _Contents:
             _add_name(contents, number, match[1], value)
         elif key == "NUMBER ALTERNATIVES":
             contents.alternatives = _number(value, number)
+        elif key == "MODIFICATION TYPE":
+            contents.imbued = value.strip().lower() == "imbued"
         elif key == "NUMBER VOTERS":
             contents.voters = number, _number(value, number)
     return contents

@@ -24,6 +24,8 @@ _TITLES = {
     ),
     "endowments": (Words("endow* own*"),),
     "supply": (Words("suppl(?:y|ies) capacit* kapazit* quotas? kontenjan 定員"),),
+    "limits": (Words("limits? constraints? rules"),),
+    "priorities": (Words("priorit(?:y|ies)"),),
     "assignment": (Words("assign* allocat*"), Words("seats")),
 }
 
@@ -40,7 +42,7 @@ class Sheets:
 
             self._book = workbooks.Workbook(file)
         else:
-            self._only = text_grid(read_text(file, encoding), basename(file))
+            self._only = text_grid(read_text(file, encoding), file)
 
     def grid(
         self, role: str, title: str | None = None, fits: Callable[[Grid], bool] | None = None
@@ -79,6 +81,13 @@ class Sheets:
         if len(titles) > 1:
             raise InputError(f"several sheets are named for the {role}: {listed(titles)}")
         return self._use(book, titles[0]) if titles else None
+
+    def our_list(self) -> Grid | None:
+        """The list of seats in a workbook that we wrote, which has the market's sheets too."""
+        if (book := self._book) is None or "seats" not in book.visible:
+            return None
+        is_list = _fits(book, "seats", lambda grid: grid.rows[0].cells[:2] == ["agent", "house"])
+        return self._use(book, "seats") if is_list else None
 
     def only_other(self, fits: Callable[[Grid], bool]) -> Grid | None:
         """The further sheet that `fits`, if just one does."""

@@ -1,16 +1,18 @@
-"""Adds supplies and endowments, kept in tables of their own, to the JSON form of a market."""
+"""Adds supplies and endowments, kept in files of their own, to the JSON form of a market."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
 from typing import NamedTuple
 
 from fttc_exact.errors import InputError, located, note, quoted
-from fttc_exact.formats.amount_tables import amount_matrix
+from fttc_exact.formats.attributes import Attribute
 from fttc_exact.formats.grids import Grid
-from fttc_exact.formats.margins import arranged
 from fttc_exact.formats.names import Names, loose, tidy
+from fttc_exact.formats.options import Options
 from fttc_exact.formats.supply_tables import likely_houses, supply_table
 from fttc_exact.model.amounts import parse_amount
-from fttc_exact.model.market_form import outline
+from fttc_exact.model.assignment import pooled
 from fttc_exact.model.wording import listed
 
 Units = Mapping[str, object]
@@ -30,58 +32,43 @@ class SideFile(NamedTuple):
         return frozenset(loose(str(key)) for key in keys)
 
 
-def add_side_files(
-    form: object,
-    open_houses: bool,
-    supply: SideFile | None,
-    endowments: SideFile | None,
-    units_column: str | None,
-) -> tuple[dict[str, object], Units | None]:
-    """The form with the endowments in it, and the supply by the form's own names."""
-    market, houses, agents = outline(form)
-    merged = dict(market)
-    units = None
-    if supply is not None:
-        with located(file=supply.file):
-            units = _units(supply, houses, open_houses, units_column)
-        unlisted = [house for house in houses if house not in units]
-        if open_houses:
-            # Beside a list of houses, a choice that is not on it is a slip, not one more house.
-            with located("among the choices, but not in the supply"):
-                for house in unlisted[:1]:
-                    Names(map(str, units), "house").find(house)
-            houses, open_houses = tuple(units), False
-        elif unlisted and supply.file:
-            note(f"{supply.file}: no units are given for {listed(unlisted)}, so the default holds")
-    if endowments is not None and isinstance(grid := endowments.content, Grid):
-        with located(file=endowments.file):
-            if open_houses:
-                known = Names(houses, "house")
-                grid = arranged(grid, [*agents, *houses])
-                header = filter(str.strip, grid.header_and_body()[0].cells[1:])
-                houses += tuple(tidy(cell) for cell in header if known.get(cell) is None)
-            owns = amount_matrix(grid, agents, houses)
-        merged.setdefault("public", {})
-        merged["agents"] = {
-            agent: {**entry, "owns": owns.get(agent, {})} if isinstance(entry, Mapping) else entry
-            for agent, entry in zip(agents, market["agents"].values(), strict=True)
-        }
-    merged["houses"] = list(houses)
-    if isinstance(form, Mapping) and form is not market:  # a report, which may say more beside it
-        return {**form, "market": merged}, units
-    return merged, units
+@dataclass
+class Draft:
+    """A market that is being put together. More houses may join `open_houses`."""
+
+    agents: Sequence[str]
+    houses: Sequence[str]
+    open_houses: bool = False
+    units: Units | None = None
+    owns: Mapping[str, Mapping[str, Fraction | str]] | None = None
+    about_houses: Sequence[Attribute] = ()
 
 
-def _units(
-    supply: SideFile, houses: tuple[str, ...], open_houses: bool, units_column: str | None
-) -> Units:
-    known = Names(houses, "house")
+def add_supply(draft: Draft, supply: SideFile, options: Options) -> None:
+    """Give the houses their units. A supply of open houses says which houses there are."""
+    with located(file=supply.file):
+        units = draft.units = _units(draft, supply, options)
+    unlisted = [house for house in draft.houses if house not in units]
+    if draft.open_houses:
+        # Beside a list of houses, a choice that is not on it is a slip, not one more house.
+        with located("among the choices, but not in the supply"):
+            for house in unlisted[:1]:
+                Names(map(str, units), "house").find(house)
+        draft.houses, draft.open_houses = tuple(units), False
+    elif unlisted and supply.file:
+        note(f"{supply.file}: no units are given for {listed(unlisted)}, so the default holds")
+
+
+def _units(draft: Draft, supply: SideFile, options: Options) -> Units:
+    known = Names(draft.houses, "house")
 
     def name(cell: str) -> str:
-        return (known.get(cell) or tidy(cell)) if open_houses else known.find(cell)
+        return (known.get(cell) or tidy(cell)) if draft.open_houses else known.find(cell)
 
     if isinstance(supply.content, Grid):
-        return supply_table(supply.content, known, name, units_column)
+        in_table, columns = supply_table(supply.content, known, name, options)
+        draft.about_houses = [*columns, *draft.about_houses]
+        return in_table
     if not isinstance(supply.content, Mapping):
         raise InputError('expected the units of each house, as in {"a": 2}')
     if not supply.file:
@@ -93,3 +80,27 @@ def _units(
                 raise InputError("it is named twice")
             units[name(key)] = parse_amount(amount)
     return units
+
+
+def add_endowments(draft: Draft, endowments: SideFile, as_seats: bool) -> None:
+    """Say who owns what, from a matrix or from a list of seats."""
+    from fttc_exact.formats.amount_tables import amount_matrix
+    from fttc_exact.formats.assignment_lists import published_seats
+    from fttc_exact.formats.margins import arranged
+
+    with located(file=endowments.file):
+        content = endowments.content
+        seats = published_seats(content, endowments.file, draft.agents, draft.houses, as_seats)
+        if seats is not None:
+            draft.owns = seats
+            if as_seats:  # a house that nobody on the list holds has its seat all the same
+                held = pooled(seats.values())
+                default = {house: max(held.get(house, 1), 1) for house in draft.houses}
+                draft.units = {**default, **(draft.units or {})}
+        elif isinstance(content, Grid):
+            if draft.open_houses:
+                known = Names(draft.houses, "house")
+                content = arranged(content, [*draft.agents, *draft.houses])
+                header = filter(str.strip, content.header_and_body()[0].cells[1:])
+                draft.houses = (*draft.houses, *(tidy(c) for c in header if known.get(c) is None))
+            draft.owns = amount_matrix(content, draft.agents, draft.houses)

@@ -6,12 +6,13 @@ from fractions import Fraction
 
 from fttc_exact.errors import InputError, located, note, quoted
 from fttc_exact.formats import vocabulary as words
+from fttc_exact.formats.attributes import Attribute, attributes_of
 from fttc_exact.formats.cells import Kind, is_number
 from fttc_exact.formats.columns import Column, columns_of, find_columns
 from fttc_exact.formats.grids import Grid, Row
 from fttc_exact.formats.matrices import named_rows
 from fttc_exact.formats.names import Names, loose, tidy
-from fttc_exact.formats.options import Way, unclear
+from fttc_exact.formats.options import Options, Way, unclear
 from fttc_exact.model.amounts import parse_amount
 from fttc_exact.model.wording import listed
 
@@ -41,9 +42,10 @@ def is_supply(grid: Grid, houses: Sequence[str]) -> bool:
 
 
 def supply_table(
-    grid: Grid, known: Names, house_name: Callable[[str], str], units_column: str | None
-) -> dict[str, Fraction]:
-    """The units of each house."""
+    grid: Grid, known: Names, house_name: Callable[[str], str], options: Options
+) -> tuple[dict[str, Fraction], list[Attribute]]:
+    """The units of each house, and all that the table says of it."""
+    units_column = options.supply_column
     if grid.delimiter == " " and any(known.get(row.cells[0]) for row in _whole_lines(grid).rows):
         grid = _whole_lines(grid)
     grid = _upright(grid, known)
@@ -59,9 +61,11 @@ def supply_table(
     columns = columns_of(rows, headings)
     units = find_columns(columns, [units_column])[:1] if units_column else []
     names = _names_column([c for c in columns if c not in units] or columns, known)
+    free = [c for c in columns if c is not names and not any(map(c.is_called, options.attributes))]
     if units_column is None:
-        units = _units_column(grid, [column for column in columns if column is not names])
-    if others := [quoted(c.name) for c in columns if c is not names and c not in units]:
+        headed = [c for c in columns if c is not names and words.CAPACITY.are(c.heading)]
+        units = _units_column(grid, free) or headed[:1]
+    if others := [quoted(column.name) for column in free if column not in units]:
         source = f"the units are in {quoted(units[0].name)}; " if units else ""
         note(f"{grid.label}: {source}these columns are left out: {listed(others)}")
     if not units:
@@ -75,7 +79,17 @@ def supply_table(
     for house, row in named_rows(grid, pairs, house_name, "house"):
         with located(grid.place(row)):
             supply[house] = parse_amount((grid.number_text(row.cells[1]) or 0) if units else 1)
-    return supply
+    return supply, attributes_of(grid, rows, columns, {h: k for k, h in enumerate(supply)})
+
+
+def minimum_heading(grid: Grid) -> str | None:
+    """The heading of a supply's column of minimums: "Min. students", but not "Min. age"."""
+    about = (words.MINIMUM, words.CAPACITY, words.OF_PEOPLE, words.Words("at bound"))
+    for heading in map(tidy, _upright(grid, Names((), "house")).rows[0].cells):
+        parts = words.folded(heading).split()
+        if words.MINIMUM.within(heading) and all(any(w.are(p) for w in about) for p in parts):
+            return heading
+    return None
 
 
 def _whole_lines(grid: Grid) -> Grid:
@@ -138,7 +152,7 @@ def _names_column(columns: Sequence[Column], known: Names) -> Column:
 
 
 def _units_column(grid: Grid, columns: Sequence[Column]) -> list[Column]:
-    other = (words.LEAST, words.NOT_UNITS)
+    other = (words.MINIMUM, words.TAKEN, words.NOT_UNITS)
     headed = [c for c in columns if c.says(words.CAPACITY) and not any(map(c.says, other))]
     numeric = [column for column in columns if column.kinds[Kind.NUMBER]]
     likely = [c for c in headed if c in numeric] or headed

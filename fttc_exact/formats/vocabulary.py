@@ -168,7 +168,12 @@ NOT_UNITS = Words(
     """age costs? fees? prices? budget duration hours minutes length credits ects difficulty gpa
     kosten preis dauer prix coût precio"""
 )
-LEAST = Words("min minimum lower least mindest* taken used filled enrolled")
+MINIMUM = Words("min minimum minimums lower least mindest* mínimo minimo")
+TAKEN = Words("taken used filled enrolled")
+OF_PEOPLE = Words(
+    """of no number num nr per total available students? people participants? group class room
+    anzahl"""
+)
 AMOUNT = Words("amounts? units? shares? fractions? quantity qty portion anteil menge cantidad")
 PLACED = Words(
     """assign* allocat* placed placement result matched match gets got given outcome final

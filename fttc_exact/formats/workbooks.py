@@ -88,7 +88,7 @@ class Workbook:
         sheet = self._sheet(title)
         self._check_formulas(title, sheet)
         rows = trimmed(Row(number, cells) for number, cells in sorted(sheet.rows.items()))
-        return Grid(rows, f"{basename(self.file)} {title}", title)
+        return Grid(rows, self.file, title)
 
     def note_hidden_cells(self, title: str) -> None:
         """Say which rows and columns are read although a spreadsheet does not show them."""

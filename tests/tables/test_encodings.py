@@ -29,8 +29,9 @@ MARKET = {"houses": ["a", "b"], "agents": {"1": {"prefers": "b"}}}
     ("page", "houses"), [(page, names.split()) for page in NAMES for names in NAMES[page]]
 )
 def test_a_code_page_is_guessed_from_a_few_names_and_said(saved, page, houses):
+    ranks = ",1" * len(houses)
     form = json.dumps({"houses": houses, "agents": {"1": {"prefers": []}}}, ensure_ascii=False)
-    for name, text in ("m.json", form), ("t.csv", f"rank,{','.join(houses)}\ns1,1\n"):
+    for name, text in ("m.json", form), ("t.csv", f"rank,{','.join(houses)}\ns1{ranks}\n"):
         with pytest.warns(ReadingNote, match=f"read as {page}.*--encoding"):
             assert list(read_market(saved(text.encode(page), name)).houses) == houses
 

@@ -78,7 +78,8 @@ def read_chosen(
         table.notes.append(f"a house chosen twice keeps its better place, for {listed(repeaters)}")
     houses = in_natural_order(set(spelling.values()) - fillers)
     used = [*agents.columns, *block]
-    return Reading(table, layout, why, source_of(agents.columns), used, houses, answers, True)
+    source = source_of(agents.columns)
+    return Reading(table, layout, why, source, used, houses, answers, agents.rows, True)
 
 
 def _without_repeats(tiers: Tiers, fillers: set[str]) -> Tiers:

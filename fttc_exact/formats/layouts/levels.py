@@ -50,7 +50,9 @@ class Levels(NamedTuple):
         for house, level in zip(houses, map(self.of_cell.__getitem__, cells), strict=True):
             classes.setdefault(level, []).append(house)
         refused = classes.pop(NEVER, [])
-        return Answer([classes[k] for k in sorted(classes)] + [refused] * bool(refused), refused)
+        prefers = [classes[k] for k in sorted(classes)] + [refused] * bool(refused)
+        listed = sum(level < self.of_empty for level in classes)
+        return Answer(prefers, refused, listed if listed < len(prefers) else None)
 
 
 @dataclass(frozen=True)

@@ -57,7 +57,8 @@ def read(table: Table) -> Reading | None:
         answers, why = _unjudged(table, bids)
     why = f"each row has one agent and one house, under {quoted(roles.house.name)}, {why}"
     used = [roles.agent, roles.house, *roles.values]
-    return Reading(table, "long", why, source_of([roles.agent]), used, houses, answers, True)
+    rows = {agent: min(own.values()) for agent, own in bids.items() if own}
+    return Reading(table, "long", why, source_of([roles.agent]), used, houses, answers, rows, True)
 
 
 def _roles(table: Table, forced: bool) -> _Roles | None:

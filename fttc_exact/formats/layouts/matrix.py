@@ -105,6 +105,7 @@ def _read(
         [*agents.columns, *block],
         names,
         answers,
+        agents.rows,
         supply=_capacities(table, dict(zip(block, names, strict=True))),
         left_out=left_out,
     )

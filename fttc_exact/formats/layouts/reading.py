@@ -13,10 +13,23 @@ from fttc_exact.formats.layouts.table import Table
 
 
 class Answer(NamedTuple):
-    """One agent's classes of houses, best first, and the houses that it refuses."""
+    """One agent's classes of houses, best first, and the houses that it refuses.
+
+    `listed` counts the classes above those that it left empty or scored zero, if there are such.
+    """
 
     prefers: Sequence[Sequence[str]]
     unacceptable: Sequence[str] = ()
+    listed: int | None = None
+
+    def form(self) -> dict[str, object]:
+        """The agent's entry in the JSON form."""
+        entry: dict[str, object] = {"prefers": self.prefers}
+        if self.unacceptable:
+            entry["unacceptable"] = self.unacceptable
+        if self.listed is not None:
+            entry["listed"] = self.listed
+        return entry
 
 
 @dataclass(frozen=True)
@@ -33,6 +46,7 @@ class Reading:
     used: Sequence[Column]
     houses: Sequence[str]
     answers: Mapping[str, Answer]
+    rows: Mapping[str, int]
     open_houses: bool = False
     supply: Mapping[str, Fraction] | None = None
     left_out: Mapping[Column, str] = field(default_factory=dict)
@@ -40,10 +54,7 @@ class Reading:
 
     def form(self) -> dict[str, object]:
         """The JSON form of a market with these preferences, and no endowments."""
-        agents = {
-            agent: {"prefers": prefers} | ({"unacceptable": refused} if refused else {})
-            for agent, (prefers, refused) in self.answers.items()
-        }
+        agents = {agent: answer.form() for agent, answer in self.answers.items()}
         return {"houses": list(self.houses), "agents": agents}
 
 

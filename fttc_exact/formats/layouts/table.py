@@ -16,9 +16,6 @@ from fttc_exact.formats.names import loose, tidy
 from fttc_exact.formats.options import Options
 
 _QUESTION_CODE = re.compile(r"[QV]\d+(?:[_.#]\w+)?", re.IGNORECASE)
-_OF_CAPACITY = words.Words(
-    "of no number num nr per total available students? people participants? group class room anzahl"
-)
 _ROWS_LOOKED_AT = 200
 
 
@@ -107,7 +104,7 @@ def headed_table(grid: Grid, options: Options, listed: frozenset[str]) -> Table:
             rows.remove(capacities := row)
     if capacities and least:
         rows.remove(least)
-        leave_out(least, "a market has no least number of agents in a house")
+        leave_out(least, "it holds minimums")
     headings = [(tidy(cell), "") for cell in header.cells]
     if len(rows) > 1 and _is_second_header(header, rows[0], rows[1:_ROWS_LOOKED_AT]):
         notes.append(f"{grid.place(rows[0])}: read as a second row of headings")
@@ -127,10 +124,19 @@ def headed_table(grid: Grid, options: Options, listed: frozenset[str]) -> Table:
 
     columns = _with_ticks(columns_of(rows, headings))
     ignored = find_columns(columns, ignore) if ignore else []
+    ignored += (c for c in columns if _is_attribute(c, options, listed) and c not in ignored)
     kept = [column for column in columns if column not in ignored]
     if not kept:
         raise InputError("--ignore leaves no column")
     return Table(grid, options, listed, titles, header, rows, kept, capacities, ignored, notes)
+
+
+def _is_attribute(column: Column, options: Options, listed: frozenset[str]) -> bool:
+    """Whether a limit or a flag uses a column that neither names agents nor holds a choice."""
+    if not any(map(column.is_called, options.attributes)) or loose(column.heading) in listed:
+        return False
+    names = column.index == 0 or column.says(words.NAME) or column.holds(Kind.EMAIL)
+    return not (names and column.is_distinct) and choice_number(column.heading) is None
 
 
 def _with_ticks(columns: list[Column]) -> list[Column]:
@@ -192,7 +198,7 @@ def names_capacity(label: str) -> bool:
     return (
         parts not in (["max"], ["cap"])
         and words.CAPACITY.within(label)
-        and all(words.CAPACITY.within(part) or _OF_CAPACITY.are(part) for part in parts)
+        and all(words.CAPACITY.within(part) or words.OF_PEOPLE.are(part) for part in parts)
     )
 
 
