@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -12,11 +13,13 @@ from fttc_exact.model.assignment import Assignment
 from fttc_exact.model.market import Market
 from fttc_exact.model.wording import printable
 
-Table = Iterable[Sequence[str]]
+TextRows = Iterable[Sequence[str]]
 
 _MOST_COLUMNS = 16_384
 _MOST_ROWS = 1_048_576
 _LONGEST_CELL = 32_767
+# Readers take _x0041_ for "A", and openpyxl does not escape its first underscore.
+_LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 
 
 def amount_rows(x: Assignment) -> Iterator[list[str]]:
@@ -33,7 +36,7 @@ def rank_rows(market: Market) -> Iterator[list[str]]:
         yield [agent, *(str(preference.rank[house] + 1) for house in market.houses)]
 
 
-def csv_bytes(table: Table, delimiter: str = ",") -> bytes:
+def csv_bytes(table: TextRows, delimiter: str = ",") -> bytes:
     """UTF-8, with a byte-order mark where Excel needs one to read the names."""
     text = io.StringIO()
     for row in table:
@@ -46,13 +49,13 @@ def csv_bytes(table: Table, delimiter: str = ",") -> bytes:
     return content.encode("utf-8" if content.isascii() else "utf-8-sig")
 
 
-def xlsx_bytes(sheets: Mapping[str, Table]) -> bytes:
+def xlsx_bytes(sheets: Mapping[str, TextRows]) -> bytes:
     """A workbook of text cells, so that 1/2 stays a fraction and no name becomes a formula."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
 
     tables = {
-        title: [list(map(printable, row)) for row in table] for title, table in sheets.items()
+        title: [list(map(_cell_text, row)) for row in table] for title, table in sheets.items()
     }
     for rows in tables.values():
         if len(rows) > _MOST_ROWS or any(
@@ -71,3 +74,7 @@ def xlsx_bytes(sheets: Mapping[str, Table]) -> bytes:
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()
+
+
+def _cell_text(text: str) -> str:
+    return _LIKE_AN_ESCAPE.sub("_x005F_", printable(text))

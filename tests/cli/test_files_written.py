@@ -3,6 +3,7 @@ import json
 import shutil
 import subprocess
 from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
 from jsonschema import Draft202012Validator
@@ -48,6 +49,7 @@ def test_tables_read_back_exactly(fttc, hostile_market, kind):
         assert read_assignment(f"x.{kind}", market) == fttc_exact.fttc(market)
 
 
+@pytest.mark.filterwarnings("ignore:.*these sheets are not read")
 def test_a_written_workbook_is_also_the_market(fttc):
     fttc("run", MARKETS / "ties.json", "-o", "x.xlsx")
     assert read_market("x.xlsx") == read_market(MARKETS / "ties.json")
@@ -120,3 +122,14 @@ def test_a_terminal_gets_tables_that_fit_and_line_up_with_no_name_read_as_markup
     assert lines[2].startswith("  中中" + " " * 10 + "word")
     assert max(map(cell_len, lines)) <= 40
     assert "".join(lines).count("word") == 12
+
+
+@pytest.mark.filterwarnings("ignore:.*these sheets are not read")
+def test_a_name_that_looks_like_a_workbooks_escape_stays_itself(fttc):
+    names = ["_x0041_", "a_x005F_x0042_", "_x0041"]
+    market = {"houses": names, "agents": {name: {"prefers": [name]} for name in names}}
+    Path("market.json").write_text(json.dumps(market))
+    fttc("run", "market.json", "-o", "x.xlsx")
+    with ZipFile("x.xlsx") as book:
+        assert any(b">_x005F_x0041_<" in book.read(part) for part in book.namelist())
+    assert read_market("x.xlsx") == read_market("market.json")
