@@ -16,14 +16,15 @@ from typing import Any
 import z3
 
 from checkers.language.linear import Inequality, Number, Variable
-from fttc_exact.deadline import OutOfTimeError, check_time, seconds_left
+from fttc_exact.deadline import LimitReachedError, check_time, out_of_time, seconds_left
 from fttc_exact.model.amounts import format_amount
 
 _LONGEST_TIMEOUT = 2**31 - 1
+_SECONDS_BETWEEN_LOOKS = 0.05  # on Windows, a wait without end would miss Ctrl-C
 
 
 def satisfiable(solver: Any, assumptions: Sequence[Any] = ()) -> bool:
-    """z3's answer within the time limit.
+    """z3's answer. If it has none: `OutOfTimeError`, or `LimitReachedError` for another cause.
 
     Left to itself z3 takes Ctrl-C over, and can lose it. So it runs in a thread of its own.
     """
@@ -33,13 +34,17 @@ def satisfiable(solver: Any, assumptions: Sequence[Any] = ()) -> bool:
     arguments = solver.ctx.ref(), solver.solver, len(assumptions), switches
     running = _threads(getpid()).submit(z3.Z3_solver_check_assumptions, *arguments)
     try:
-        answer = running.result()
+        while not wait([running], _SECONDS_BETWEEN_LOOKS).done:
+            check_time()
     finally:
         while not running.done():
             solver.ctx.interrupt()
-            wait([running], timeout=0.05)
-    if answer == z3.Z3_L_UNDEF:
-        raise OutOfTimeError("the time limit was reached")
+            wait([running], _SECONDS_BETWEEN_LOOKS)
+    if (answer := running.result()) == z3.Z3_L_UNDEF:
+        # z3 says "canceled" for more causes than time, so the clock is asked first.
+        if (reason := solver.reason_unknown()) == "timeout" or not seconds_left():
+            raise out_of_time()
+        raise LimitReachedError(f"z3 gave up: {reason}")
     return bool(answer == z3.Z3_L_TRUE)
 
 
