@@ -47,9 +47,14 @@ def joined(address: str) -> Iterator["Cluster"]:
                 client = dask.Client(address, timeout=seconds, set_as_default=False)
             stack.callback(_close, client)
             versions = client.get_versions()
-        except Exception as error:
+        except (OSError, ValueError) as error:  # no answer, or no address
             raise InputError(
                 f"cannot reach the scheduler {quoted(address)}: {_cause(error)}"
+            ) from None
+        except Exception as error:
+            raise InputError(
+                f"the scheduler {quoted(address)} answered, but not as Dask {dask.__version__} "
+                f"expects ({_cause(error)}). Install the same version of distributed on both."
             ) from None
         _require_same_versions(address, versions)
         yield Cluster(client, address)

@@ -164,3 +164,12 @@ def test_a_scheduler_of_another_version_is_refused(monkeypatch):
         cluster.scheduler.handlers["versions"] = lambda packages=None: older()
         with pytest.raises(InputError, match=r"has distributed version 2021\.1\.0"):
             search("fttc", "ir", scheduler=cluster.scheduler_address)
+
+
+def test_a_scheduler_that_answers_strangely_is_not_called_unreachable(monkeypatch):
+    def of_another_version(*_, **__):
+        raise TypeError("identity() got an unexpected keyword argument 'n_workers'")
+
+    monkeypatch.setattr(pytest.importorskip("distributed"), "Client", of_another_version)
+    with pytest.raises(InputError, match=r"answered, but .*n_workers.* the same version"):
+        search("fttc", "ir", scheduler="tcp://127.0.0.1:8786")
