@@ -3,7 +3,9 @@
 import codecs
 import os
 import re
-from contextlib import suppress
+import signal
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from itertools import islice
 
 from fttc_exact.errors import InputError, note, quoted
@@ -75,21 +77,60 @@ def read_text(file: str, encoding: str | None = None) -> str:
 
 def write_whole(file: str, content: bytes) -> None:
     """Write a file completely or not at all; an older one stays until the new one is done."""
+    require_writable(file)
     target = os.path.realpath(file)
     partial = os.path.join(os.path.dirname(target), f".fttc-{os.urandom(6).hex()}.partial")
+    with _termination_put_off():
+        try:
+            with open(partial, "xb") as stream:
+                stream.write(content)
+                stream.flush()
+                os.fsync(stream.fileno())
+            with suppress(FileNotFoundError):
+                os.chmod(partial, os.stat(target).st_mode & 0o777)
+            os.replace(partial, target)
+        except OSError as error:
+            raise InputError(f"cannot write the file: {error.strerror}", file=file) from None
+        finally:
+            with suppress(OSError):
+                os.remove(partial)
+
+
+def require_writable(file: str) -> None:
+    """Refuse a place that is not for writing. Replacing a file would ignore its own permissions."""
+    folder = os.path.dirname(os.path.realpath(file))
+    if not os.path.isdir(folder):
+        cause = "its folder does not exist"
+    elif os.path.isdir(file):
+        cause = "it is a folder"
+    elif os.path.exists(file) and not os.path.isfile(file):
+        cause = "it is a device or a pipe"
+    # The superuser has access to everything, so the mode is asked as well.
+    elif os.path.exists(file) and not (os.stat(file).st_mode & 0o222 and os.access(file, os.W_OK)):
+        cause = "it is read-only"
+    elif not os.access(folder, os.W_OK):
+        cause = "its folder is read-only"
+    else:
+        return
+    raise InputError(f"cannot write the file: {cause}", file=file)
+
+
+@contextmanager
+def _termination_put_off() -> Iterator[None]:
+    """A signal that would end the process on the spot ends it after the block."""
+    received: list[int] = []
     try:
-        with open(partial, "xb") as stream:
-            stream.write(content)
-            stream.flush()
-            os.fsync(stream.fileno())
-        with suppress(FileNotFoundError):
-            os.chmod(partial, os.stat(target).st_mode & 0o777)
-        os.replace(partial, target)
-    except OSError as error:
-        raise InputError(f"cannot write the file: {error.strerror}", file=file) from None
+        with ExitStack() as undo:
+            for name in "SIGTERM", "SIGHUP", "SIGBREAK":
+                number = getattr(signal, name, None)
+                if number and signal.getsignal(number) == signal.SIG_DFL:
+                    with suppress(ValueError):  # this is not the main thread
+                        signal.signal(number, lambda which, _: received.append(which))
+                        undo.callback(signal.signal, number, signal.SIG_DFL)
+            yield
     finally:
-        with suppress(OSError):
-            os.remove(partial)
+        for number in received:
+            signal.raise_signal(number)
 
 
 def _unfenced(text: str, file: str) -> str:
