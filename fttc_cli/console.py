@@ -7,9 +7,9 @@ from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from time import monotonic
-from typing import TextIO
 
-from fttc_cli.outputs import check_outputs, kind_of
+from fttc_cli.outputs import check_outputs, kind_of, output_files
+from fttc_cli.streams import discard, is_closed_pipe
 from fttc_cli.views.text import text_lines
 from fttc_exact.formats.files import write_whole
 from fttc_exact.formats.json_layout import json_text
@@ -25,6 +25,7 @@ class Console:
 
     def __init__(self, args: Namespace) -> None:
         self._args, self._stdout = args, sys.stdout
+        self._failure: OSError | None = None
         self.kind = kind_of(args.output or "")
         for stream in sys.stdout, sys.stderr:
             if isinstance(stream, io.TextIOWrapper):
@@ -60,6 +61,8 @@ class Console:
             self.write(self._args.output, content)
         if self._args.json:
             self._write(as_json)
+        if self._failure:
+            raise self._failure
 
     def print_json(self, result: Presentable) -> None:
         """Print a result that is not worth a file."""
@@ -73,8 +76,10 @@ class Console:
 
     def note(self, text: str) -> None:
         """One line on standard error."""
-        with suppress(OSError):
+        try:
             print(printable(text), file=sys.stderr, flush=True)
+        except OSError:
+            discard(sys.stderr)
 
     @contextmanager
     def progress(self, doing: str | Callable[[], str]) -> Iterator[None]:
@@ -103,16 +108,13 @@ class Console:
         try:
             self._stdout.write(text)
             self._stdout.flush()
-        except BrokenPipeError:
-            if self._args.output is None and getattr(self._args, "seats", None) is None:
+        except OSError as error:
+            discard(self._stdout)
+            if not output_files(self._args):
                 raise
-            discard_output(self._stdout)  # the file is still wanted
+            if not is_closed_pipe(error):  # the files are still wanted, so this waits for them
+                self._failure = error
 
 
 def _json(result: Presentable) -> str:
     return json_text(result.to_dict()) + "\n"
-
-
-def discard_output(stream: TextIO) -> None:
-    """Send nowhere what is still to be written to a stream that has failed."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -5,14 +5,14 @@ import sys
 import warnings
 from argparse import Namespace
 from collections.abc import Callable, Sequence
-from contextlib import redirect_stdout, suppress
+from contextlib import redirect_stdout
 from functools import partial
 from importlib import import_module
 from time import monotonic
 
 from fttc_cli.arguments import parse_arguments
-from fttc_cli.console import discard_output
 from fttc_cli.ctrl_c import CtrlC
+from fttc_cli.streams import cause_of, discard, is_closed_pipe, prepare_streams
 from fttc_cli.timed_console import TimedConsole
 from fttc_exact.deadline import LimitReachedError, is_firm, out_of_time, time_limit
 from fttc_exact.errors import InputError, ReadingNote
@@ -26,7 +26,17 @@ _WHERE_UNKNOWN_IS_AN_ANSWER = ("proofs", "searches", "replay")
 
 def run_command(argv: Sequence[str] | None, began: float) -> int:
     """The exit code. With no `argv`, the process is the command's own, and may be forked."""
-    args, ctrl_c = parse_arguments(argv), CtrlC(own_process=argv is None)
+    if argv is None:
+        prepare_streams()
+    try:
+        args = parse_arguments(argv)
+    except SystemExit:  # after --help or --version, which argparse would let fail in silence
+        try:
+            sys.stdout.flush()
+        except OSError as error:
+            return _output_failed(error, partial(print, file=sys.stderr))
+        raise
+    ctrl_c = CtrlC(own_process=argv is None)
     console = TimedConsole(args, ctrl_c)
     work = partial(_exit_code, console, partial(_work, args, console, ctrl_c, began))
     if argv is None and sys.platform == "linux" and _may_not_stop(args):
@@ -44,12 +54,15 @@ def _exit_code(console: TimedConsole, work: Callable[[], int]) -> int:
         console.note("fttc: out of memory")
         return _BAD_INPUT
     except OSError as error:
-        with suppress(OSError):  # or Python would fail again when it flushes at exit
-            discard_output(sys.stdout)
-        if isinstance(error, BrokenPipeError):
-            return _PIPE_CLOSED
-        console.note(f"fttc: cannot write the output: {error.strerror or error}")
-        return _BAD_INPUT
+        return _output_failed(error, console.note)
+
+
+def _output_failed(error: OSError, note: Callable[[str], None]) -> int:
+    discard(sys.stdout)
+    if is_closed_pipe(error):
+        return _PIPE_CLOSED
+    note(f"fttc: cannot write the output: {cause_of(error)}")
+    return _BAD_INPUT
 
 
 def _work(args: Namespace, console: TimedConsole, ctrl_c: CtrlC, began: float) -> int:
