@@ -1,23 +1,21 @@
 """Axioms of the literature that are not built in, written as you would write your own.
 
 Copy one to start from, or name it as it stands: `--axioms checkers.example_axioms:popularity`.
+docs/literature.md has their sources.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import combinations, permutations
 from typing import Any
 
-from checkers.language.axiom import axiom, incentive_axiom
+from checkers.language.axiom import axiom, incentive_axiom, relation_axiom
 from checkers.language.linear import parameter
 from fttc_exact import Market, Preference
 
 
 @axiom
 def popularity(market: Market, x: Any) -> Iterator[Any]:
-    """No assignment of one house each wins a majority vote against it, in expectation.
-
-    Kavitha, Mestre and Nasre, "Popular mixed matchings".
-    """
+    """No assignment of one house each wins a majority vote against it, in expectation."""
     seats = [house for house in market.houses for _ in range(int(market.supply[house]))]
     for rival in dict.fromkeys(permutations(seats, len(market.agents))):
         margin = 0
@@ -30,11 +28,7 @@ def popularity(market: Market, x: Any) -> Iterator[Any]:
 
 @axiom
 def ordinal_fairness(market: Market, x: Any) -> Iterator[Any]:
-    """Whoever gets some of a house has no more of that house or better than anybody else has.
-
-    Hashimoto, Hirata, Kesten, Kurino and Ünver, "Two axiomatic approaches to the probabilistic
-    serial mechanism".
-    """
+    """Whoever gets some of a house has no more of that house or better than anybody else has."""
     for house in market.houses:
         surplus = {i: p.cumulative(x[i])[p.rank[house]] for i, p in market.preferences.items()}
         for i, j in permutations(market.agents, 2):
@@ -55,15 +49,34 @@ def pair_efficiency(market: Market, x: Any) -> Iterator[Any]:
 def bounded_invariance(
     market: Market, x: Any, agent: str, report: Preference, y: Any
 ) -> Iterator[Any]:
-    """A report that is true down to some house changes nobody's amount of that house.
-
-    Bogomolnaia and Heo, "Probabilistic assignment of objects: characterizing the serial rule".
-    """
+    """A report that is true down to some house changes nobody's amount of that house."""
     for true, stated in zip(market.preferences[agent].classes, report.classes, strict=False):
         if true != stated:
             break
         for i in market.agents:
             yield sum(x[i][h] for h in true) == sum(y[i][h] for h in true)
+
+
+def one_withholds(market: Market, rankings: Iterable[Preference]) -> Iterator[Market]:
+    """An agent keeps half of what it owns of one house out of the market, or all of it."""
+    for i, owns in market.endowment.held.items():
+        for house, amount in owns.items():
+            for offered in amount / 2, 0:
+                yield market.with_endowment({i: {**owns, house: offered}})
+
+
+@relation_axiom(one_withholds)
+def withholding_proofness(market: Market, x: Any, other: Market, y: Any) -> Iterator[Any]:
+    """Nobody does better by withholding part of its endowment, and adding that to what it gets."""
+    for i, p in market.preferences.items():
+        kept = {h: market.endowment[i][h] - other.endowment[i][h] for h in market.houses}
+        if any(kept.values()):
+            withholding = p.cumulative({h: y[i][h] + kept[h] for h in market.houses})
+            leads = [a - b for a, b in zip(p.cumulative(x[i]), withholding, strict=True)]
+            not_better = sum(leads) >= 0
+            for lead in leads:
+                not_better |= lead > 0
+            yield not_better
 
 
 gain = parameter("gain")

@@ -1,6 +1,6 @@
 """Two related markets whose outcomes break an axiom of a mechanism, and the search for them."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from checkers.language.axiom import Axiom
@@ -12,6 +12,7 @@ from checkers.language.relation import (
     HOUSE_RENAMING,
     MISREPORT,
     Link,
+    Relation,
     misreporters,
 )
 from checkers.language.seat_moves import gains
@@ -183,7 +184,7 @@ class Renaming(Breach):
         yield self._broken_clause()
 
 
-_BREACHES = {
+_BREACHES: Mapping[Relation | None, type[Breach]] = {
     MISREPORT: Misreport,
     GROUP_MISREPORT: GroupMisreport,
     AGENT_RENAMING: Renaming,
@@ -199,20 +200,21 @@ class Trials:
     domain: PreferenceDomain
     tried: int = 0
 
-    def first_breach(self, axiom: Axiom, market: Market, x: Assignment) -> Breach | None:
-        """The first related market whose outcome, beside x, breaks the axiom."""
-        assert axiom.relation
-        axiom.require_meaning(market)
-        for link in axiom.relation.links(market, self.domain):
-            check_time()
-            try:
-                y = self.rule(link.other)
-            except OutsideDomainError:
-                continue
-            broken = axiom.broken_by(market, x, link, y)
-            self.tried += 1
-            if broken is not None:
-                return _BREACHES.get(axiom.relation, Breach)(axiom, market, x, link, y, broken)
+    def first_breach(self, axioms: Iterable[Axiom], market: Market, x: Assignment) -> Breach | None:
+        """The first related market whose outcome, beside x, breaks one of the axioms."""
+        for axiom in axioms:
+            axiom.require_meaning(market)
+            for link in axiom.relation.links(market, self.domain) if axiom.relation else ():
+                check_time()
+                try:
+                    y = self.rule(link.other)
+                except OutsideDomainError:
+                    continue
+                broken = axiom.broken_by(market, x, link, y)
+                self.tried += 1
+                if broken is not None:
+                    breach = _BREACHES.get(axiom.relation, Breach)
+                    return breach(axiom, market, x, link, y, broken)
         return None
 
 
@@ -222,7 +224,10 @@ def _agents(names: list[str]) -> str:
 
 def _changes(market: Market, other: Market) -> list[str]:
     """Who ranks or owns otherwise. Nothing, if the markets differ in any other way."""
-    if (market.agents, market.houses) != (other.agents, other.houses):
+    if any(
+        getattr(market, key) != getattr(other, key)
+        for key in ("agents", "houses", "limits", "priorities")
+    ):
         return []
     changes = []
     for agent in market.agents:

@@ -15,7 +15,7 @@ from fttc_exact.views.blocks import Explanation
 
 
 def _refuses(market: Market) -> str | None:
-    if getattr(market, "limits", None):
+    if market.limits:
         return "has no meaning under limits, which may keep a house empty. Use efficiency."
     return None
 

@@ -10,9 +10,9 @@ agent envies it, and a user's axiom does not see it.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from fractions import Fraction
+from dataclasses import dataclass, field, fields
 from functools import cached_property
+from typing import Any
 
 from fttc_exact import Assignment, Market, Preference
 from fttc_exact.model.amounts import ZERO
@@ -24,10 +24,10 @@ from fttc_exact.model.read_only import ReadOnly
 
 def outside_option_market(agents: Sequence[str], houses: Sequence[str]) -> Market:
     """One unit of each house. Every agent accepts them all, in the order given."""
-    every = (*houses, NOTHING)
-    preferences = dict.fromkeys(agents, Preference(tuple((house,) for house in every)))
-    owns = {agent: {NOTHING: Fraction(1)} for agent in agents}
-    return _with_public(every, preferences, owns, dict.fromkeys(houses, Fraction(1)))
+    entry = {"prefers": [*houses, NOTHING], "owns": {NOTHING: 1}}
+    holder = {"prefers": [[*houses, NOTHING]], "owns": dict.fromkeys(houses, 1)}
+    entries = {**dict.fromkeys(agents, entry), UNASSIGNED: holder}
+    return Market.from_dict({"houses": [*houses, NOTHING], "agents": entries})
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +41,9 @@ class MarketOfPeople(Market):
         units = pooled([*self.endowment.held.values(), self.public])
         return ReadOnly(dict.fromkeys(self.houses, ZERO) | units)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return without_unassigned, (with_unassigned(self),)
+
 
 def without_unassigned(market: Market) -> Market:
     if UNASSIGNED not in market.preferences:
@@ -48,23 +51,22 @@ def without_unassigned(market: Market) -> Market:
     preferences, owns = dict(market.preferences), dict(market.endowment.held)
     del preferences[UNASSIGNED]
     public = owns.pop(UNASSIGNED)
-    return MarketOfPeople(
-        market.houses, preferences, Assignment(market.houses, owns), public=public
-    )
+    return MarketOfPeople(**_fields(market, preferences, owns), public=public)
 
 
 def with_unassigned(market: Market) -> Market:
     """Undo `without_unassigned`, keeping any changes made since."""
     if not isinstance(market, MarketOfPeople):
         return market
-    return _with_public(market.houses, market.preferences, market.endowment.held, market.public)
+    preferences = {**market.preferences, UNASSIGNED: Preference((market.houses,))}
+    return Market(
+        **_fields(market, preferences, {**market.endowment.held, UNASSIGNED: market.public})
+    )
 
 
-def _with_public(
-    houses: tuple[str, ...],
-    preferences: Mapping[str, Preference],
-    owns: Mapping[str, Bundle],
-    public: Bundle,
-) -> Market:
-    endowment = Assignment(houses, {**owns, UNASSIGNED: public})
-    return Market(houses, {**preferences, UNASSIGNED: Preference((houses,))}, endowment)
+def _fields(
+    market: Market, preferences: Mapping[str, Preference], owns: Mapping[str, Bundle]
+) -> dict[str, Any]:
+    """All that the market holds, with these agents."""
+    kept = {each.name: getattr(market, each.name) for each in fields(Market)}
+    return kept | {"preferences": preferences, "endowment": Assignment(market.houses, owns)}

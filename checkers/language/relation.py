@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, TypeVar
 from checkers.language.domain import PreferenceDomain, cut_after
 from checkers.language.outside_option import with_unassigned, without_unassigned
 from checkers.language.user_clauses import LanguageError, place_of, yielded_by
-from fttc_exact import Assignment, Market, Preference
+from fttc_exact import Market, Preference
 from fttc_exact.deadline import check_time
 from fttc_exact.errors import quoted
 from fttc_exact.model.endow import NOTHING, UNASSIGNED
@@ -96,10 +96,10 @@ def misreporters(market: Market, other: Market) -> list[str]:
 
 
 def differs_only_in_rankings(market: Market, other: Market) -> bool:
-    same_names = (market.agents, market.houses) == (other.agents, other.houses)
-    return same_names and (
-        market.endowment is other.endowment or market.endowment == other.endowment
-    )
+    def rest(each: Market) -> tuple[object, ...]:
+        return each.agents, each.houses, each.endowment, each.limits, each.priorities
+
+    return rest(market) == rest(other)
 
 
 def misreports(market: Market, domain: PreferenceDomain) -> Iterator[tuple[str, Preference]]:
@@ -155,7 +155,7 @@ def _liking_fewer(market: Market, agent: str) -> Iterator[Preference]:
 
 def _misreport_links(market: Market, domain: PreferenceDomain) -> Iterator[Link]:
     for agent, stated in misreports(market, domain):
-        yield Link(market.with_preference(agent, stated), (agent, stated), {"agent": agent})
+        yield Link(market.with_preferences({agent: stated}), (agent, stated), {"agent": agent})
 
 
 def _misreport_link(market: Market, other: Market) -> Link | None:
@@ -171,9 +171,7 @@ def _group_links(market: Market, domain: PreferenceDomain) -> Iterator[Link]:
         lies[agent].append(stated)
         yield Link(link.other, (link.other,))
     for reports in joint_reports(lies, range(2, len(lies) + 1)):
-        other = market
-        for agent, stated in reports.items():
-            other = other.with_preference(agent, stated)
+        other = market.with_preferences(reports)
         yield Link(other, (other,))
 
 
@@ -189,13 +187,13 @@ def _swaps(names: Sequence[str], of: Iterable[str]) -> Iterator[dict[str, str]]:
 
 def _agent_renamings(market: Market, domain: PreferenceDomain) -> Iterator[Link]:
     for names in _swaps(market.agents, people(market)):
-        yield Link(_agents_renamed(market, names), (names,))
+        yield Link(market.renamed(agents=names), (names,))
 
 
 def _house_renamings(market: Market, domain: PreferenceDomain) -> Iterator[Link]:
     if domain.restriction is None and domain.kind != "single-peaked":
         for names in _swaps(market.houses, (h for h in market.houses if h != NOTHING)):
-            yield Link(_houses_renamed(market, names), (names,))
+            yield Link(market.renamed(houses=names), (names,))
         return
     # Such a domain may hold a renaming, and none of the swaps that lead to it.
     agents = people(market)
@@ -204,7 +202,7 @@ def _house_renamings(market: Market, domain: PreferenceDomain) -> Iterator[Link]
             check_time()
             names = {house: new[house] for house in market.houses}
             if new.get(NOTHING, NOTHING) == NOTHING and any(a != b for a, b in names.items()):
-                other = _houses_renamed(market, names)
+                other = market.renamed(houses=names)
                 if all(domain.allows(other.preferences[i], market.houses) for i in agents):
                     yield Link(other, (names,))
 
@@ -214,29 +212,6 @@ def _renamings_onto(old: Preference, new: Preference) -> Iterator[dict[str, str]
     if list(map(len, old.classes)) == list(map(len, new.classes)):
         for classes in product(*map(permutations, new.classes)):
             yield dict(zip(chain(*old.classes), chain(*classes), strict=True))
-
-
-def _agents_renamed(market: Market, names: Mapping[str, str]) -> Market:
-    was = {new: old for old, new in names.items()}
-    owns = {agent: market.endowment.held[was[agent]] for agent in market.agents}
-    preferences = {agent: market.preferences[was[agent]] for agent in market.agents}
-    return Market(market.houses, preferences, Assignment(market.houses, owns))
-
-
-def _houses_renamed(market: Market, names: Mapping[str, str]) -> Market:
-    def in_order(houses: Iterable[str]) -> tuple[str, ...]:
-        return tuple(sorted(map(names.__getitem__, houses), key=market.houses.index))
-
-    was = {new: old for old, new in names.items()}
-    preferences = {
-        agent: Preference(tuple(map(in_order, preference.classes)))
-        for agent, preference in market.preferences.items()
-    }
-    owns = {
-        agent: {house: row[was[house]] for house in in_order(row)}
-        for agent, row in market.endowment.held.items()
-    }
-    return Market(market.houses, preferences, Assignment(market.houses, owns))
 
 
 MISREPORT = Relation("misreport", _misreport_links, _misreport_link, most_liars=1)

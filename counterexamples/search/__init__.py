@@ -6,6 +6,7 @@ from os import PathLike, fspath
 
 from checkers.axioms import DEFAULT_AXIOMS, Axioms, find_axioms
 from checkers.language.axiom import Axiom
+from checkers.language.domain import Allowed, preference_domain
 from checkers.language.relation import AGENT_RENAMING, HOUSE_RENAMING
 from checkers.mechanisms import MECHANISMS, Rule, find_mechanism
 from counterexamples.search.checkpoint import Checkpoint
@@ -30,6 +31,8 @@ def search(
     *,
     houses: int | None = None,
     preferences: str = "strict",
+    domain: Allowed = None,
+    outside_option: bool = False,
     sparse: bool = False,
     denominator: int | None = None,
     equal_division: bool = False,
@@ -46,6 +49,7 @@ def search(
 
     "none" means that an exhaustive search came to its end. "error" gives a market in which the
     mechanism raised or was infeasible. The answer does not depend on `workers` or `scheduler`.
+    `domain` restricts the rankings, true and reported: a function of a `Preference`, or a list.
     """
     rule, chosen = find_mechanism(mechanism), tuple(find_axioms(axioms, of_mechanisms=True))
     if whole and (equal_division or denominator not in (None, 1)):
@@ -54,44 +58,58 @@ def search(
         raise InputError("the number of markets must be at least 1")
     if houses is not None and houses < 1:
         raise InputError("a search needs at least one house")
-    if denominator is None and not equal_division and (whole or rule.domain.whole_only):
+    if outside_option:
+        chosen = tuple(axiom.with_outside_option() for axiom in chosen)
+    elif denominator is None and not equal_division and (whole or rule.domain.whole_only):
         denominator = 1
     renames = _allow_renaming(chosen)
     anonymous = renames and rule.anonymous
-    # Houses on a line cannot be renamed at will.
-    neutral = (
-        renames and preferences != "single-peaked" and rule.is_neutral(preferences == "strict")
-    )
+    rankings = preference_domain(preferences, domain, outside_option)
+    # Only the plain domains stay as they are under every renaming of their houses.
+    plain = preferences != "single-peaked" and domain is None and not outside_option
+    neutral = renames and plain and rule.is_neutral(preferences == "strict")
     space = Space(
         *(agents, preferences, denominator, equal_division, exhaustive, seed, anonymous, neutral),
-        houses=houses or agents,
+        houses=houses or len(rankings.named_houses or ()) or agents,
         sparse=sparse,
+        restriction=rankings.restriction,
+        outside_option=outside_option,
     )
     task = Task(rule, chosen, whole, space)
     saved = Checkpoint(None if checkpoint is None else fspath(checkpoint), task.describe())
+    result = partial(Search, mechanism=rule.name, axioms=chosen, space=space, tested=0)
 
     with deadline.time_limit(time_limit):
-        end = min(filter(None, (markets, space.size())), default=None)
+        try:
+            end = min(filter(None, (markets, space.size())), default=None)
+        except deadline.LimitReachedError as error:
+            return result(
+                "unknown", reason=f"{error} before the rankings were listed", cut_short=True
+            )
         # A user's code goes to the workers at once, since it may crash the process that runs it.
         ours = rule in MECHANISMS.values() and not any(axiom.given for axiom in chosen)
         with open_workers(workers, scheduler, _HEAD_START_SECONDS * ours) as pool:
             progress, stopped = sweep(task, end, pool, saved)
-        result = partial(
-            Search, mechanism=rule.name, axioms=chosen, space=space, tested=progress.tested
-        )
+        result = partial(result, tested=progress.tested)
         if progress.found:
             try:
                 with deadline.grace(_SECONDS_TO_SHOW_A_FINDING):
                     finding = shrink(task, progress.next)
             except deadline.LimitReachedError as error:
-                return result("unknown", reason=f"a market fails, but {error} before it was shown")
+                return result(
+                    "unknown",
+                    reason=f"a market fails, but {error} before it was shown",
+                    cut_short=True,
+                )
             return result("error" if isinstance(finding, Fault) else "found", finding=finding)
     if progress.next == space.size():
         return result("none")
     none_in = f"no counterexample in {counted(progress.tested, 'market')}"
     if space.reports.only_fewer and any(a.relation and a.relation.most_liars for a in chosen):
         none_in += " among the misreports that leave out liked houses"
-    return result("unknown", reason=f"{none_in}, but {stopped or 'it is a sample'}")
+    return result(
+        "unknown", reason=f"{none_in}, but {stopped or 'it is a sample'}", cut_short=bool(stopped)
+    )
 
 
 def _allow_renaming(axioms: Sequence[Axiom]) -> bool:

@@ -38,7 +38,7 @@ class Checkpoint:
             saved = read_json(self._file)
             if not isinstance(saved, dict) or saved.get("format") != CHECKPOINT_FORMAT:
                 raise InputError("this is not a checkpoint")
-            if saved.get("search") != self._search:
+            if _folded(saved.get("search")) != _folded(self._search):
                 raise InputError(f"this checkpoint is of another search: {saved.get('search')}")
             values: list[Any] = [saved.get(key) for key in Progress._fields]
             if list(map(type, values)) != [int, int, bool] or min(values) < 0:
@@ -54,3 +54,10 @@ class Checkpoint:
     def save_now_and_then(self, progress: Progress) -> None:
         if monotonic() - self._saved_at >= _SECONDS_BETWEEN_SAVES:
             self.save(progress)
+
+
+def _folded(search: object) -> object:
+    """Earlier releases began the sentence of a user's axiom in lower case."""
+    if isinstance(search, dict) and isinstance(given := search.get("given"), dict):
+        return search | {"given": {name: str(text).lower() for name, text in given.items()}}
+    return search

@@ -1,14 +1,12 @@
 """Numbers all the markets of one size: by endowment, then by the agents' rankings, last first."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import combinations_with_replacement, pairwise, permutations
-from math import comb, inf
+from math import comb
 from operator import le, sub
 
-from checkers.language.domain import all_rankings
-from fttc_exact import InputError, Market
-from fttc_exact.deadline import grace
-from fttc_exact.model.random_markets import numbered_market
+from fttc_exact import InputError
+from fttc_exact.model.random_markets import Ranking
 
 Matrix = tuple[tuple[int, ...], ...]
 Ranks = tuple[int, ...]  # the class of each house
@@ -24,16 +22,16 @@ class Numbering:
     """
 
     def __init__(
-        self, agents: int, houses: int, kind: str, parts: int | None, anonymous: bool, neutral: bool
+        self,
+        agents: int,
+        houses: int,
+        rankings: Iterable[Ranking],
+        parts: int | None,
+        anonymous: bool,
+        neutral: bool,
     ) -> None:
         self._agents, self._houses, self._symmetric = agents, houses, anonymous and neutral
-        with grace(inf):  # brief, and needed even to say that nothing was tested
-            self._rankings = {
-                tuple(
-                    k for house in range(houses) for k, tier in enumerate(ranking) if house in tier
-                ): ranking
-                for ranking in all_rankings(range(houses), kind)
-            }
+        self._rankings = {_ranks(ranking): ranking for ranking in rankings}
         self._ranks = list(self._rankings)
         self._matrices = [
             matrix
@@ -54,12 +52,12 @@ class Numbering:
         ]
         self.size: int = len(self._matrices) * len(self._ranks) ** agents
 
-    def market(self, number: int) -> Market | None:
-        """The market with this number, or None if it is not in order."""
+    def market(self, number: int) -> tuple[list[Ranking], Matrix] | None:
+        """The rankings and the endowment with this number, or None if they are not in order."""
         matrix, profile = self._parts(number)
         if not self._in_order(matrix, profile):
             return None
-        return numbered_market([self._rankings[ranks] for ranks in profile], self._matrices[matrix])
+        return [self._rankings[ranks] for ranks in profile], self._matrices[matrix]
 
     def repeats_earlier(self, number: int) -> bool:
         """Whether a renaming of both agents and houses is in order, and has a lower number."""
@@ -97,6 +95,10 @@ class Numbering:
                 if ranks[j] < ranks[j + 1]:
                     break
         return True
+
+
+def _ranks(ranking: Ranking) -> Ranks:
+    return tuple(k for _, k in sorted((h, k) for k, tier in enumerate(ranking) for h in tier))
 
 
 def _matrices(agents: int, houses: int, parts: int) -> list[Matrix]:

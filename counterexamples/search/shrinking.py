@@ -8,11 +8,14 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations, islice, product
 
+from checkers.language.domain import cut_after
+from checkers.language.relation import people
 from counterexamples.search.findings import Fault, Finding
-from counterexamples.search.space import Space
+from counterexamples.search.space import Space, counts_of, places
 from counterexamples.search.task import Task
-from fttc_exact import Market, lottery
+from fttc_exact import InputError, Market, Preference, lottery
 from fttc_exact.deadline import LimitReachedError, check_time
+from fttc_exact.model.endow import NOTHING
 from fttc_exact.model.random_markets import Ranking, numbered_market
 
 _SAMPLES_PER_SIZE = 3000
@@ -35,22 +38,55 @@ def shrink(task: Task, number: int) -> Finding:
             check_time()
             if candidate not in tried:
                 tried.add(candidate)
-                found = task.finding(candidate)
+                found = _finding_in(candidate, task)
                 if found and isinstance(found, Fault) == isinstance(finding, Fault):
                     finding, candidates = found, _smaller(candidate, task.space)
     return finding
 
 
+def _finding_in(market: Market, task: Task) -> Finding | None:
+    """A user's axiom may be written for one size, and name an agent that has gone."""
+    try:
+        return task.finding(market)
+    except InputError:
+        return None
+
+
 def _smaller(market: Market, space: Space) -> Iterator[Market]:
-    n, position = len(market.agents), {house: j for j, house in enumerate(market.houses)}
-    rankings = [
-        tuple(tuple(map(position.__getitem__, tier)) for tier in preference.classes)
-        for preference in market.preferences.values()
-    ]
-    counts = [
-        [int(amount * market.denominator) for amount in row] for row in market.endowment.rows()
-    ]
-    m = len(market.houses)
+    place = {house: j for j, house in enumerate(market.houses)}
+    rankings = [places(market.preferences[agent], place) for agent in people(market)]
+    if space.outside_option:
+        return _smaller_with_outside_option(market, rankings, space)
+    if space.restriction:  # it is about just these houses
+        coarser = () if space.equal_division else _coarser(market, space)
+        return (space.build(rankings, counts) for counts in coarser)
+    return _smaller_with_owners(market, rankings, space)
+
+
+def _smaller_with_outside_option(
+    market: Market, rankings: list[Ranking], space: Space
+) -> Iterator[Market]:
+    """With one agent less, one house less, or one agent who accepts less."""
+    n, m = len(rankings), len(market.houses) - 1
+    for agent in range(n) if n > 1 else ():
+        yield replace(space, agents=n - 1, houses=m).build(
+            rankings[:agent] + rankings[agent + 1 :], ()
+        )
+    for house in range(m) if m > 1 and not space.restriction else ():
+        yield replace(space, agents=n, houses=m - 1).build(
+            [_without(r, house) for r in rankings], ()
+        )
+    for name in people(market):
+        ranking = market.preferences[name]
+        shorter = Preference(
+            cut_after(ranking.classes[: ranking.rank[NOTHING]][:-1], market.houses)
+        )
+        if space.reports.allows(shorter, market.houses):
+            yield market.with_preferences({name: shorter})
+
+
+def _smaller_with_owners(market: Market, rankings: list[Ranking], space: Space) -> Iterator[Market]:
+    n, m, counts = len(market.agents), len(market.houses), counts_of(market)
     if space.houses == space.agents:
         for agent, house in product(range(n), repeat=2) if n > 1 else ():
             kept = [_without(ranking, house) for i, ranking in enumerate(rankings) if i != agent]

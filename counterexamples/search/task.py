@@ -57,11 +57,19 @@ class Task:
         return Outcomes(self.mechanism, space.anonymous and strict, space.neutral and strict)
 
     def _finding(self, market: Market, rule: Callable[[Market], Assignment]) -> Finding | None:
+        latest = market
+
+        def outcome(profile: Market) -> Assignment:
+            nonlocal latest
+            latest = profile
+            return rule(profile)
+
         try:
-            x = rule(market)
-            return self._failed_check(market, x) or self._breach(market, x, rule)
+            x = outcome(market)
+            trials = Trials(outcome, self.space.reports)
+            return self._failed_check(market, x) or trials.first_breach(self.axioms, market, x)
         except MechanismError as error:
-            return Fault(market, str(error))
+            return Fault(latest, str(error))
 
     def _failed_check(self, market: Market, x: Assignment) -> FailedCheck | None:
         axioms = [axiom for axiom in self.axioms if axiom.relation is None]
@@ -72,10 +80,3 @@ class Task:
             if check.verdict is Verdict.FAILS:
                 return FailedCheck(axiom, market, Report(market, x, {name: check}, self.whole))
         return None
-
-    def _breach(
-        self, market: Market, x: Assignment, rule: Callable[[Market], Assignment]
-    ) -> Finding | None:
-        trials = Trials(rule, self.space.reports)
-        breaches = (trials.first_breach(a, market, x) for a in self.axioms if a.relation)
-        return next(filter(None, breaches), None)

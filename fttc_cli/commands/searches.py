@@ -3,6 +3,7 @@
 from argparse import Namespace
 
 import counterexamples
+from checkers.axioms import find_axioms
 from checkers.mechanisms import find_mechanism
 from fttc_cli.commands.reading import load_market
 from fttc_cli.console import Console
@@ -11,9 +12,16 @@ from fttc_exact.errors import located
 
 def manipulate(args: Namespace, console: Console) -> int:
     market, mechanism = load_market(args), find_mechanism(args.mechanism)
+    axioms = None if args.axioms is None else find_axioms(args.axioms, of_mechanisms=True)
     with located(file=args.market), console.progress("trying reports"):
         result = counterexamples.manipulate(
-            market, mechanism, strong=args.strong, reports=args.reports, time_limit=None
+            market,
+            mechanism,
+            strong=args.strong,
+            axioms=axioms,
+            reports=args.reports,
+            domain=args.domain,
+            time_limit=None,
         )
     return console.present(result)
 
@@ -21,7 +29,7 @@ def manipulate(args: Namespace, console: Console) -> int:
 def search(args: Namespace, console: Console) -> int:
     passed_on = (
         *("preferences", "denominator", "equal_division", "whole", "exhaustive", "markets", "seed"),
-        *("houses", "sparse", "workers", "scheduler", "checkpoint"),
+        *("houses", "sparse", "workers", "scheduler", "checkpoint", "domain", "outside_option"),
     )
     options = {name: getattr(args, name) for name in passed_on}
     with console.progress("searching"):

@@ -4,6 +4,8 @@ from argparse import ArgumentParser
 
 from fttc_cli.flags.shared import MECHANISM_HELP, NewCommand, add_axiom_flags
 
+_DOMAIN_HELP = 'only these rankings: your own rules.py:allowed, or a list such as "a>b>c; b>a>c"'
+
 
 def add_commands(command: NewCommand) -> None:
     manipulate = command("manipulate", "searches", "seek a profitable misreport")
@@ -16,6 +18,12 @@ def add_commands(command: NewCommand) -> None:
         choices=("ties", "strict", "0-1", "single-peaked"),
         default="ties",
         help="which reports to try",
+    )
+    manipulate.add_argument("--domain", metavar="D", help=_DOMAIN_HELP)
+    manipulate.add_argument(
+        "--axioms",
+        metavar="A,B",
+        help="try these in place of weak-sp: $of_mechanisms, or your own rules.py:name",
     )
 
     search = command("search", "searches", "seek a small market where an axiom fails", False)
@@ -42,6 +50,10 @@ def add_search_flags(parser: ArgumentParser) -> None:
             default="strict",
             help=summary,
         )
+    space.add_argument("--domain", metavar="D", help=_DOMAIN_HELP)
+    space.add_argument(
+        "--outside-option", action="store_true", help="agents rank only the houses that they accept"
+    )
     space.add_argument("--sparse", action="store_true", help="each likes 1 to 3 popular houses")
     space.add_argument("--denominator", metavar="K", type=int, help="endowments in steps of 1/K")
     space.add_argument("--equal-division", action="store_true", help="everyone owns 1/N of each")
