@@ -8,7 +8,10 @@ looks among that module's siblings first.
 import builtins
 import os
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from contextvars import ContextVar
+from functools import partial
 from importlib import import_module, invalidate_caches
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from operator import attrgetter
@@ -17,13 +20,17 @@ from typing import Any
 
 from fttc_exact.deadline import OutOfTimeError
 from fttc_exact.errors import InputError, quoted, unknown_name
-from fttc_exact.interruption import users_code
+from fttc_exact.parcels import OUR_PACKAGES, preparations
 
-_OURS = frozenset({"fttc_exact", "checkers", "counterexamples", "fttc_cli"})
-_NEVER_SHADOWED = _OURS | sys.stdlib_module_names
+_NEVER_SHADOWED = OUR_PACKAGES | sys.stdlib_module_names
 _PACKAGE = "_fttc_folder_"
 
 _added_to_path: set[str] = set()
+
+# A module must be loaded in this very process, so only a command's supervisor can stop that.
+while_loading = ContextVar[Callable[[str], AbstractContextManager[object]]](
+    "while_loading", default=nullcontext
+)
 
 
 def load_object(source: str, kind: str) -> object:
@@ -36,7 +43,8 @@ def load_object(source: str, kind: str) -> object:
         raise InputError(f"{failure}: there is no file {quoted(place)}")
     try:
         load = _from_file if place.endswith(".py") else _from_name
-        module = users_code(f"loading {place}", load, place)
+        with while_loading.get()(f"loading {place}"):
+            module = load(place)
     except OutOfTimeError:
         raise
     except (Exception, SystemExit) as error:
@@ -62,17 +70,6 @@ def describe_error(error: BaseException) -> str:
     if isinstance(error, SyntaxError | ImportError) or not frames:
         return text
     return f"{text} ({os.path.basename(frames[-1].filename)}, line {frames[-1].lineno})"
-
-
-def loaded_folders() -> list[str]:
-    """The folders that users' code has come from, for `open_folders` in another process."""
-    return list(_FINDER.folders.values())
-
-
-def open_folders(folders: Sequence[str]) -> None:
-    """Make the code in these folders importable here, so that pickles which name it load."""
-    for folder in folders:
-        _package(folder)
 
 
 def _from_file(path: str) -> ModuleType:
@@ -132,7 +129,9 @@ def _package(folder: str) -> str:
     from hashlib import sha256
 
     name = _PACKAGE + sha256(os.fsencode(folder)).hexdigest()[:16]
-    _FINDER.folders[name] = folder
+    if name not in _FINDER.folders:
+        _FINDER.folders[name] = folder
+        preparations.append(partial(_package, folder))
     if _FINDER not in sys.meta_path:
         sys.meta_path.insert(0, _FINDER)
     if folder not in sys.path:  # last, for imports by name such as `import_module("helpers")`

@@ -7,10 +7,12 @@ from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from time import monotonic
+from typing import NamedTuple
 
 from fttc_cli.outputs import check_outputs, kind_of, output_files
 from fttc_cli.streams import discard, is_closed_pipe
 from fttc_cli.views.text import text_lines
+from fttc_exact.deadline import as_limit
 from fttc_exact.formats.files import write_whole
 from fttc_exact.formats.json_layout import json_text
 from fttc_exact.model.wording import printable
@@ -19,6 +21,16 @@ from fttc_exact.views.result import Presentable
 
 _SECONDS_BETWEEN_PROGRESS = 3
 
+Seats = Callable[[], Table]
+
+
+class Kept(NamedTuple):
+    """The best result so far, and the exit code of a command that ends with it."""
+
+    result: Presentable
+    seats: Seats | None
+    code: int
+
 
 class Console:
     """The outputs of one command."""
@@ -26,6 +38,7 @@ class Console:
     def __init__(self, args: Namespace) -> None:
         self._args, self._stdout = args, sys.stdout
         self._failure: OSError | None = None
+        self.kept: Kept | bytes | None = None  # as bytes if it came from a worker
         self.kind = kind_of(args.output or "")
         for stream in sys.stdout, sys.stderr:
             if isinstance(stream, io.TextIOWrapper):
@@ -47,7 +60,11 @@ class Console:
         self.finish(result)
         return 0
 
-    def finish(self, result: Presentable, seats: Callable[[], Table] | None = None) -> None:
+    def keep(self, result: Presentable, seats: Seats | None = None, code: int = 0) -> None:
+        """Should a limit end the command from here on, `finish` with this and exit with `code`."""
+        self.kept = Kept(result, seats, code)
+
+    def finish(self, result: Presentable, seats: Seats | None = None) -> None:
         """Write the files and print the JSON, where they were asked for."""
         if seats and (file := self._args.seats):
             from fttc_cli.views.files import table_content
@@ -86,11 +103,11 @@ class Console:
         """While the block runs, say every few seconds that it still does."""
         from threading import Event, Thread
 
-        done, began = Event(), monotonic()
+        done, began, limit = Event(), monotonic(), as_limit(self._args.time_limit).seconds
 
         def tick() -> None:
             while not done.wait(_SECONDS_BETWEEN_PROGRESS + (monotonic() - began) / 4):
-                what, limit = doing() if callable(doing) else doing, self._args.time_limit
+                what = doing() if callable(doing) else doing
                 self.note(f"... {what}: {monotonic() - began:.0f} s so far, time limit {limit:g} s")
 
         Thread(target=tick, daemon=True).start()

@@ -1,81 +1,121 @@
-"""Holds a whole command to a firm time limit, except while it writes what it has."""
+"""The console as the time limit sees it: what the command is doing, and what it has so far."""
 
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from math import inf
 from time import monotonic
-from typing import Any
+from typing import Any, NamedTuple
 
-from fttc_cli.console import Console
-from fttc_cli.ctrl_c import CtrlC
-from fttc_exact.deadline import firm_deadline
-from fttc_exact.interruption import Call, watched
+from checkers.user_code import while_loading
+from fttc_cli.console import Console, Kept, Seats
+from fttc_exact.deadline import CtrlC, current_deadline
 from fttc_exact.views.blocks import Block, Heading
 from fttc_exact.views.result import Json, Presentable
 
 UNFINISHED_FORMAT = "fttc-unfinished/1"
 
-_SLACK = 1.15  # for the parts that look at the time to end by themselves
+_SLACK = 1.2  # past the limit, for the parts that poll it to end by themselves
 _SECONDS_AFTER_WRITING = 0.3
 
 
-class TimedConsole(Console):
-    """Knows what the command is doing, and tells `observer` that and whether it has answered."""
+class Standing(NamedTuple):
+    """What a command is doing, when it may be killed, and what it has printed."""
 
-    def __init__(self, args: Namespace, ctrl_c: CtrlC) -> None:
+    doing: str = ""
+    due: float = inf
+    shown: bool = False
+    answered: bool = False
+
+
+class TimedConsole(Console):
+    """In a worker, `tell` passes each change on to the supervising process."""
+
+    def __init__(self, args: Namespace, tell: Callable[[object], None] | None = None) -> None:
         super().__init__(args)
-        self.observer: Callable[[Call, bool], None] = lambda call, answered: None
-        self.answered = False
-        self._ctrl_c = ctrl_c
-        self._call = Call("reading the input" if "market" in args else "", inf)
+        self.standing = Standing("reading the input" if "market" in args else "")
+        self._tell = tell
 
     def run(self, command: Callable[[Namespace, Console], int]) -> int:
-        """Run the command. Past a firm limit, it ends with `OutOfTimeError`."""
-        self._call.due = firm_deadline() + _SLACK
-        if self._call.due == inf:
+        """Run the command under the time limit in force."""
+        moment, firm = current_deadline()
+        self._update(due=moment + _SLACK if firm else inf)
+        token = while_loading.set(self._doing)
+        try:
             return command(self._args, self)
-        self.observer(self._call, self.answered)
-        return watched(self._call, command, self._args, self)
+        finally:
+            while_loading.reset(token)
+
+    def keep(self, result: Presentable, seats: Seats | None = None, code: int = 0) -> None:
+        super().keep(result, seats, code)
+        if self._tell and self.standing.due < inf:
+            from fttc_exact.parcels import pickled
+
+            with self._uninterrupted():
+                self._tell(pickled(self.kept))  # as bytes, since it is seldom needed
+
+    def finish_kept(self) -> int | None:
+        """Write the result that was kept, and give its exit code, if there is one to write."""
+        from fttc_exact.parcels import unpickled
+
+        if self.kept is None:
+            return None
+        kept: Kept = unpickled(self.kept) if isinstance(self.kept, bytes) else self.kept
+        if not self.standing.answered:
+            if not self.standing.shown:
+                self.show(kept.result.outline())
+            self.finish(kept.result, kept.seats)
+        return kept.code
 
     def print_unfinished(self, reason: str) -> None:
         """The JSON of a command that a limit stopped before it had a result of its own."""
-        if self._args.json and not self.answered:
+        if self._args.json and not self.standing.answered:
             self.print_json(_Unfinished(reason))
 
     def show(self, blocks: Iterable[Block]) -> None:
-        with self._writing():
+        with self._uninterrupted(shown=True):
             super().show(blocks)
 
     def finish(self, *arguments: Any, **options: Any) -> None:
-        with self._writing():
+        with self._uninterrupted(answered=True):
             super().finish(*arguments, **options)
-            self.answered = True
 
     def print_json(self, result: Presentable) -> None:
-        with self._writing():
+        with self._uninterrupted(answered=True):
             super().print_json(result)
-            self.answered = True
+
+    def write(self, file: str, content: bytes) -> None:
+        with self._uninterrupted():
+            super().write(file, content)
 
     @contextmanager
     def progress(self, doing: str | Callable[[], str]) -> Iterator[None]:
-        self._call.doing = doing if isinstance(doing, str) else doing()
-        self.observer(self._call, self.answered)
+        self._update(doing=doing if isinstance(doing, str) else doing())
         with super().progress(doing):
             yield
-        self._call.doing = ""
+        self._update(doing="")
 
     @contextmanager
-    def _writing(self) -> Iterator[None]:
-        self._ctrl_c.check()
-        call = self._call
-        due, call.due = call.due, inf
-        self.observer(call, self.answered)
-        try:
-            yield
-        finally:
-            call.due = max(due, monotonic() + _SECONDS_AFTER_WRITING)
-            self.observer(call, self.answered)
+    def _doing(self, doing: str) -> Iterator[None]:
+        before = self.standing.doing
+        self._update(doing=doing)
+        yield
+        self._update(doing=before)
+
+    @contextmanager
+    def _uninterrupted(self, **afterwards: bool) -> Iterator[None]:
+        """Writing is never cut short."""
+        if CtrlC.pressed:
+            raise KeyboardInterrupt
+        due = self.standing.due
+        self._update(due=inf)
+        yield
+        self._update(due=max(due, monotonic() + _SECONDS_AFTER_WRITING), **afterwards)
+
+    def _update(self, **changes: Any) -> None:
+        self.standing = self.standing._replace(**changes)
+        if self._tell:
+            self._tell(self.standing)
 
 
 class _Unfinished:

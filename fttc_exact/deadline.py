@@ -1,28 +1,32 @@
 """One time limit, shared by every phase of a command.
 
-The limit lives in a context variable, so a mechanism stays a plain function of its market. Searches
-look at it with `check_time`. A limit that the user chose is also firm: `interruption.py` stops code
-that never looks. The default is not, so that a slow read or a long run of FTTC still ends.
+The limit lives in a context variable, so a mechanism stays a plain function of its market. Our own
+code polls it with `check_time`. A limit that the user chose is also firm: code that does not poll
+then runs in a worker process, which is killed at the limit (see `stoppable.py`). The default limit
+is not firm, and ends only searches and solvers.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from math import inf
 from time import monotonic
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from fttc_exact.errors import InputError
 
 
-class _Default(int):
-    """A number of seconds that nobody asked for."""
+class TimeLimit(NamedTuple):
+    """So many seconds, and whether they also bind code that does not poll."""
+
+    seconds: float
+    firm: bool = False
 
 
-DEFAULT_SECONDS: int = _Default(60)
+# What a `time_limit=` argument takes. A number is a firm limit, and None adds no limit.
+Seconds = float | TimeLimit | None
 
-_deadline = ContextVar("deadline", default=inf)
-_firm = ContextVar("firm", default=False)
+DEFAULT_SECONDS = TimeLimit(60)
 
 
 class LimitReachedError(Exception):
@@ -33,33 +37,90 @@ class OutOfTimeError(LimitReachedError, TimeoutError):
     """The time limit passed before the work was done."""
 
 
-@contextmanager
-def time_limit(seconds: float | None) -> Iterator[None]:
-    """Allow the block `seconds` at most, within any limit around it. None adds no limit."""
-    if seconds is not None and not seconds >= 0:
+class Deadline(NamedTuple):
+    """When a limit ends, by `time.monotonic`, which the processes of one machine share."""
+
+    moment: float = inf
+    firm: bool = False
+
+
+class Helper(Protocol):
+    """A process that serves for as long as a firm limit is in force."""
+
+    def end(self) -> None: ...
+
+
+class CtrlC:
+    """Whether the command was interrupted. A `KeyboardInterrupt` can be lost, but this cannot."""
+
+    pressed = False
+
+
+_NEVER = Deadline()
+_deadline = ContextVar("deadline", default=_NEVER)
+helpers = ContextVar[dict[object, Helper] | None]("helpers", default=None)
+# In a worker: tells the process that may kill it what it is doing.
+watcher = ContextVar[Callable[[object], None] | None]("watcher", default=None)
+
+
+def as_limit(seconds: Seconds) -> TimeLimit:
+    """The limit that a `time_limit=` argument states.
+
+    >>> as_limit(60).firm, as_limit(DEFAULT_SECONDS).firm, as_limit(inf).firm
+    (True, False, False)
+    """
+    if isinstance(seconds, TimeLimit):
+        return seconds
+    if seconds is None:
+        return TimeLimit(inf)
+    if not seconds >= 0:
         raise InputError(f"the time limit must be zero or more seconds, not {seconds}")
-    around = _deadline.get()
+    return TimeLimit(seconds, firm=seconds < inf)
+
+
+@contextmanager
+def time_limit(seconds: Seconds) -> Iterator[None]:
+    """Allow the block `seconds` at most, within any limit around it. None adds no limit."""
+    limit, around = as_limit(seconds), _deadline.get()
     # Inner limits share out the outermost one, and are as firm as it is.
-    firm = is_firm(seconds) if around == inf else _firm.get()
-    with _ending_at(min(around, inf if seconds is None else monotonic() + seconds), firm):
+    firm = limit.firm if around.moment == inf else around.firm
+    with ending_at(Deadline(min(around.moment, monotonic() + limit.seconds), firm)):
         yield
 
 
 @contextmanager
 def grace(seconds: float) -> Iterator[None]:
     """Let the block run `seconds` past the limit."""
-    with _ending_at(_deadline.get() + seconds, _firm.get()):
+    moment, firm = _deadline.get()
+    with ending_at(Deadline(moment + seconds, firm)):
         yield
+
+
+def keeping_back(share: float) -> AbstractContextManager[None]:
+    """End the block early enough to leave this share of a firm limit's time to what follows."""
+    return time_limit(seconds_left() * (1 - share) if _deadline.get().firm else None)
+
+
+@contextmanager
+def off_the_clock() -> Iterator[None]:
+    """Work that is sure to end: the default limit neither stops it nor counts its time."""
+    (moment, firm), began = _deadline.get(), monotonic()
+    with ending_at(Deadline(moment if firm else inf, firm)):
+        yield
+    if not firm:
+        _deadline.set(Deadline(moment + monotonic() - began))
 
 
 def seconds_left() -> float:
     """The time until the limit: never negative, and infinite without one."""
-    return max(0.0, _deadline.get() - monotonic())
+    return max(0.0, _deadline.get().moment - monotonic())
 
 
 def check_time() -> None:
-    """Raise `OutOfTimeError` once the limit has passed."""
-    if monotonic() >= _deadline.get():
+    """Raise `OutOfTimeError` once the limit has passed, and `KeyboardInterrupt` after Ctrl-C."""
+    if CtrlC.pressed:
+        raise KeyboardInterrupt
+    if monotonic() >= _deadline.get().moment:
         raise out_of_time()
 
 
@@ -68,37 +129,23 @@ def out_of_time(doing: str = "") -> OutOfTimeError:
     return OutOfTimeError("the time limit was reached" + (f" while {doing}" if doing else ""))
 
 
-def is_firm(seconds: float | None) -> bool:
-    """Whether this is a limit, and one that was chosen."""
-    return seconds is not None and seconds < inf and not isinstance(seconds, _Default)
-
-
-def firm_deadline() -> float:
-    """The moment, by `time.monotonic`, of a firm limit. Infinite without one."""
-    return _deadline.get() if _firm.get() else inf
-
-
-class Limit(NamedTuple):
-    """The limit in force, in a form that another process can take up."""
-
-    seconds: float
-    firm: bool
-
-
-def current_limit() -> Limit:
-    return Limit(seconds_left(), _firm.get())
-
-
-def resumed(limit: Limit) -> AbstractContextManager[None]:
-    """Run the block in a worker, under the limit of the process that sent the work."""
-    return _ending_at(monotonic() + limit.seconds, limit.firm)
+def current_deadline() -> Deadline:
+    """The deadline in force, which a worker takes up with `ending_at`."""
+    return _deadline.get()
 
 
 @contextmanager
-def _ending_at(moment: float, firm: bool) -> Iterator[None]:
-    tokens = _deadline.set(moment), _firm.set(firm)
+def ending_at(deadline: Deadline) -> Iterator[None]:
+    """Run the block under this deadline. The outermost firm one ends the helpers of them all."""
+    token, outermost = _deadline.set(deadline), deadline.firm and helpers.get() is None
+    started: dict[object, Helper] = {}
+    if outermost:
+        helpers.set(started)
     try:
         yield
     finally:
-        _deadline.reset(tokens[0])
-        _firm.reset(tokens[1])
+        _deadline.reset(token)
+        if outermost:
+            helpers.set(None)
+        for helper in started.values():
+            helper.end()

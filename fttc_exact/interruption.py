@@ -21,7 +21,7 @@ from time import monotonic, sleep
 from types import FrameType
 from typing import TypeVar
 
-from fttc_exact.deadline import firm_deadline, out_of_time
+from fttc_exact.deadline import current_deadline, out_of_time
 
 Value = TypeVar("Value")
 
@@ -50,6 +50,11 @@ class Call:
 users_code_guard = ContextVar[Callable[[Call], AbstractContextManager[object]]](
     "users_code_guard", default=nullcontext
 )
+
+
+def firm_deadline() -> float:
+    moment, firm = current_deadline()
+    return moment if firm else inf
 
 
 def within_limit(doing: str, function: Callable[..., Value], *arguments: object) -> Value:

@@ -13,6 +13,7 @@ from typing import Protocol, TypeVar
 
 from fttc_exact import InputError
 from fttc_exact.deadline import check_time
+from fttc_exact.stoppable import stoppable
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
@@ -50,13 +51,28 @@ class _Local:
             yield function(item)
 
 
+class _Stoppable:
+    """One batch at a time, each as a call that a firm limit can stop."""
+
+    def map(
+        self, function: Callable[[Item], Value], items: Iterable[Item]
+    ) -> Generator[Value, None, None]:
+        for item in items:
+            check_time()
+            yield stoppable("searching", function, item)
+
+
 @contextmanager
 def open_workers(
-    workers: int | None = None, scheduler: str | None = None, head_start: float = 0
+    workers: int | None = None,
+    scheduler: str | None = None,
+    head_start: float = 0,
+    users_code: bool = False,
 ) -> Iterator[Workers]:
     """So many local processes, or the Dask cluster at `scheduler`, or with neither this process.
 
-    Work that ends within `head_start` seconds starts no local process.
+    Work that ends within `head_start` seconds starts no local process. Work with `users_code` in it
+    goes to the worker that a firm limit needs by the batch, which is faster than by the call.
     """
     if workers is not None and (workers < 1 or scheduler is not None):
         raise InputError("give either a number of workers, at least 1, or a scheduler")
@@ -67,5 +83,7 @@ def open_workers(
 
         with joined(scheduler) as cluster:
             yield cluster
+    elif workers is None and users_code:
+        yield _Stoppable()
     else:
         yield _Local(workers or 0, inf if workers is None else head_start)

@@ -8,13 +8,12 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import lru_cache
 from itertools import islice
-from pickle import loads
 from threading import get_ident
 from typing import Any, TypeVar
 
-from checkers.user_code import loaded_folders, open_folders
 from fttc_exact import InputError, deadline
 from fttc_exact.errors import quoted
+from fttc_exact.parcels import Parcel, parcel, pickled, unpickled
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
@@ -67,10 +66,8 @@ class Cluster:
     def map(
         self, function: Callable[[Item], Value], items: Iterable[Item]
     ) -> Generator[Value, None, None]:
-        from cloudpickle import dumps  # type: ignore[import-untyped]
-
         try:
-            job = dumps(function), tuple(loaded_folders())
+            job = tuple(parcel(function))  # Dask would look inside a named tuple
         except Exception as error:
             raise InputError(f"the work cannot be sent to a worker: {_cause(error)}") from None
         waiting, running = iter(items), deque[Any]()
@@ -78,12 +75,12 @@ class Cluster:
             ahead = _BATCHES_AHEAD_PER_THREAD * max(2, sum(self._client.nthreads().values()))
         while True:
             for item in islice(waiting, ahead - len(running)):
-                limit = deadline.current_limit()
+                limit = deadline.seconds_left(), deadline.current_deadline().firm
                 with self._watched():
-                    running.append(self._client.submit(_call, *job, [item], limit, pure=False))
+                    running.append(self._client.submit(_call, *job, [item], *limit, pure=False))
             if not running:
                 return
-            value, raised = self._answer(running.popleft())
+            value, raised = unpickled(self._answer(running.popleft()))
             if raised:
                 raise raised
             yield value
@@ -109,21 +106,20 @@ class Cluster:
 
 
 def _call(
-    job: bytes, folders: tuple[str, ...], items: list[object], limit: deadline.Limit
-) -> tuple[object, Exception | None]:
+    preparations: bytes, content: bytes, items: list[object], seconds: float, firm: bool
+) -> bytes:
     """Our own errors come back as values, so that whatever Dask raises is the cluster's."""
     try:
-        with deadline.resumed(limit):
-            return _loaded(job, folders, get_ident())(*items), None
+        with deadline.time_limit(deadline.TimeLimit(seconds, firm)):
+            return pickled((_opened(Parcel(preparations, content), get_ident())(*items), None))
     except (InputError, deadline.LimitReachedError) as error:
-        return None, error
+        return pickled((None, error))
 
 
 @lru_cache(maxsize=64)
-def _loaded(job: bytes, folders: tuple[str, ...], thread: int) -> Any:
+def _opened(job: Parcel, thread: int) -> Any:
     """Each thread has its own copy, and so its own caches."""
-    open_folders(folders)
-    return loads(job)
+    return job.open()
 
 
 def _require_same_versions(address: str, versions: Any) -> None:

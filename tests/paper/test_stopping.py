@@ -66,10 +66,10 @@ def test_a_looping_axiom_is_unknown_and_the_others_are_decided():
 
 def test_the_default_limit_interrupts_nothing():
     def slow(market):
-        time.sleep(0.8)
+        time.sleep(0.4)
         return market.endowment
 
-    with deadline.time_limit(type(deadline.DEFAULT_SECONDS)(0)):
+    with deadline.time_limit(deadline.DEFAULT_SECONDS._replace(seconds=0)):
         assert find_mechanism(slow)(MARKET) == MARKET.endowment
 
 
