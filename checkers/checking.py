@@ -1,17 +1,20 @@
 """Runs the checkers on an assignment, within one time limit."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from checkers.axioms import DEFAULT_AXIOMS, Axioms, find_axioms
 from checkers.language.axiom import Axiom
+from checkers.language.explanations import allocation_in
 from checkers.report import Report
 from checkers.verdict import Check, Verdict
 from fttc_exact import Assignment, InputError, Market, deadline
-from fttc_exact.errors import quoted
+from fttc_exact.errors import quoted, unknown_name
 from fttc_exact.model.amounts import format_amount
 
 # The polynomial checks still get this long when a slow mechanism has used up the time.
 _GRACE_SECONDS = 0.5
+_SOLVERS = "auto", "pulp"
 
 
 def check(
@@ -20,12 +23,13 @@ def check(
     axioms: Axioms = DEFAULT_AXIOMS,
     *,
     whole: bool = False,
+    solver: str = "auto",
     time_limit: float | None = deadline.DEFAULT_SECONDS,
 ) -> Report:
     """Decide each axiom for an `Assignment`, nested dicts, rows, a numpy array or a sympy matrix.
 
-    With `whole`, only whole houses may be traded or assigned. What is not decided within
-    `time_limit` seconds is "unknown".
+    With `whole`, only whole houses may be traded or assigned. `solver="pulp"` skips every fast
+    path for efficiency and the cores. What is not decided within `time_limit` seconds is "unknown".
 
     >>> swap = Market.from_dict({"houses": ["a", "b"], "agents": {
     ...     "1": {"prefers": "b > a", "owns": {"a": 1}},
@@ -33,10 +37,19 @@ def check(
     >>> check(swap, swap.endowment).failed()
     ['efficiency', 'core']
     """
-    chosen = find_axioms(axioms)
+    chosen = solved_by(solver, find_axioms(axioms, market=market))
     x = market.assignment(assignment)
     with deadline.time_limit(time_limit):
         return Report(market, x, dict(run_checks(market, x, chosen, whole)), whole)
+
+
+def solved_by(solver: str, axioms: Sequence[Axiom]) -> list[Axiom]:
+    """The axioms as they are with "auto"; with "pulp", each is decided by its linear program."""
+    if solver not in _SOLVERS:
+        raise InputError(unknown_name("solver", solver, _SOLVERS))
+    if solver == "auto":
+        return list(axioms)
+    return [replace(axiom, checker=axiom.by_program or axiom.checker) for axiom in axioms]
 
 
 def run_checks(
@@ -46,7 +59,7 @@ def run_checks(
     whole: bool = False,
     known: Mapping[str, Check] | None = None,
 ) -> Iterator[tuple[str, Check]]:
-    """Each verdict as it is reached, for an assignment that is known to be feasible."""
+    """Each verdict as it is reached, for an assignment that is known to hand out the supply."""
     if whole:
         require_whole(market.endowment, "owns")
         require_whole(x, "gets")
@@ -68,7 +81,18 @@ def run_checks(
                 result = decided[work]
         except deadline.LimitReachedError as error:
             result = unknown(axiom, error)
+        if market.limits and axiom.name in ("core", "strict-core"):
+            result = _within_limits(market, result)
         yield axiom.name, result
+
+
+def _within_limits(market: Market, check: Check) -> Check:
+    """A coalition blocks only if it keeps the limits."""
+    if check.verdict is Verdict.FAILS and check.certificate:
+        rows = allocation_in(check.certificate)
+        if any(market.among(rows).possible.broken(rows)):
+            return Check(Verdict.UNKNOWN, reason="the coalition that was found breaks a limit")
+    return check
 
 
 def unknown(axiom: Axiom, error: deadline.LimitReachedError) -> Check:

@@ -17,8 +17,6 @@ from fttc_exact.views.blocks import Block, Heading, Matrix, Section, Table, Text
 from fttc_exact.views.result import Json, Rows
 from fttc_exact.views.seats import choices, percent
 
-COMPARISON_FORMAT = "fttc-comparison/1"
-
 
 @dataclass(frozen=True)
 class Comparison:
@@ -49,7 +47,7 @@ class Comparison:
     def to_dict(self) -> Json:
         """The JSON form."""
         return {
-            "format": COMPARISON_FORMAT,
+            "format": self.market.format("comparison"),
             **self.market.in_document(),
             "axioms": [axiom.name for axiom in self.axioms],
             **({"whole": True} if self.whole else {}),

@@ -118,7 +118,7 @@ class Report(Mapping[str, Check]):
     def to_dict(self) -> dict[str, Any]:
         """The self-contained JSON document that `verify` rechecks."""
         return {
-            "format": REPORT_FORMAT,
+            "format": self.market.format("report"),
             **self.market.in_document(),
             "mechanism": self.mechanism,
             "assignment": self.assignment.to_dict(),

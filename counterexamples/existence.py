@@ -17,16 +17,15 @@ from checkers.language.linear import Inequality, weighted
 from checkers.mechanisms import MECHANISMS
 from checkers.verdict import checks_form
 from counterexamples.prose.refutations import narrate
-from fttc_exact import Assignment, Market, deadline
+from fttc_exact import Assignment, InputError, Market, deadline
 from fttc_exact.model.amounts import joint_denominator
 from fttc_exact.model.wording import listed
 from fttc_exact.views.blocks import Block, Heading, Lines, Matrix
 from fttc_exact.views.result import Json, Result
 
-EXISTENCE_FORMAT = "fttc-existence/1"
-
 # z3 holds every unknown at once; past this many it would fill the memory before it timed out.
 MOST_UNKNOWNS = 5_000
+_READ_MARKS = "rank-efficiency", "stable", "non-wasteful"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -58,7 +57,7 @@ class Existence(Result):
         return {".v": coq} if self.proof else {}
 
     def _document(self) -> Json:
-        document: Json = {"format": EXISTENCE_FORMAT, "market": self.market.to_dict()}
+        document: Json = {"format": self.market.format("existence"), **self._market_keys()}
         document |= {"axioms": [axiom.name for axiom in self.axioms], **given_form(self.axioms)}
         if self.whole:
             document["whole"] = True
@@ -71,6 +70,12 @@ class Existence(Result):
         return document | (
             {"proof": self.proof.to_dict()} if self.proof else {"reason": self.reason}
         )
+
+    def _market_keys(self) -> Json:
+        """Marks beside the market are written only where an axiom reads them."""
+        if any(axiom.name in _READ_MARKS for axiom in self.axioms):
+            return self.market.in_document()
+        return {"market": self.market.to_dict()}
 
     def outline(self) -> Iterator[Block]:
         wanted = listed([axiom.name for axiom in self.axioms]) or "no axioms"
@@ -94,7 +99,7 @@ def exists(
     whole: bool = False,
     time_limit: float | None = deadline.DEFAULT_SECONDS,
 ) -> Existence:
-    """Find an assignment with the axioms, or prove that there is none."""
+    """Find an assignment that has the axioms and meets any limits, or prove that there is none."""
     if whole:
         require_whole(market.endowment, "owns")
     with deadline.time_limit(time_limit):
@@ -105,7 +110,9 @@ def existence(
     market: Market, axioms: Axioms, whole: bool = False, within: Sequence[Inequality] | None = None
 ) -> Existence:
     """As `exists`. With `within`, the assignment must break one of those bounds."""
-    chosen = tuple(find_axioms(axioms))
+    chosen = tuple(find_axioms(axioms, market=market))
+    if market.limits:
+        chosen = tuple(find_axioms([*chosen, "feasible"]))
     result = partial(Existence, market=market, axioms=chosen, whole=whole, within=within)
     try:
         for x in _ready_made(market, chosen, whole) if within is None else ():
@@ -125,10 +132,17 @@ def existence(
 
 def _ready_made(market: Market, axioms: Sequence[Axiom], whole: bool) -> Iterator[Assignment]:
     """Mechanisms' outcomes, which settle many large markets that z3 could not."""
-    for name in ("fttc", "endowment", "cc", "ps", *(["core"] if core in axioms else [])):
+    names = ["fttc", "endowment", "cc", "ps", *["core"] * (core in axioms)]
+    if not market.is_plain:
+        names += [name for name in ("da", "serial-dictatorship") if name in MECHANISMS]
+    for name in names:
         deadline.check_time()
         x = None
-        with suppress(deadline.LimitReachedError), deadline.time_limit(deadline.seconds_left() / 3):
+        # A mechanism refuses a market whose limits it cannot keep.
+        with (
+            suppress(deadline.LimitReachedError, InputError),
+            deadline.time_limit(deadline.seconds_left() / 3),
+        ):
             x = MECHANISMS[name](market)
         if x is not None and not (whole and joint_denominator(x.held.values()) > 1):
             yield x

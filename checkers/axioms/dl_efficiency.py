@@ -1,24 +1,21 @@
-"""Lexicographic efficiency, which the same cycles and the same prices decide as SD-efficiency."""
+"""Lexicographic efficiency. Without limits it is SD-efficiency, and is decided as that is."""
 
-from collections.abc import Iterator
 from functools import partial
 
 from checkers.axioms.efficiency import efficiency
 from checkers.language import explanations
-from checkers.language.axiom import built_in
+from checkers.language.axiom import learnt
 from checkers.language.cycles import cycle_facts
-from checkers.language.facts import Named
-from checkers.language.linear import Unknowns
-from fttc_exact import Market
+from checkers.language.moves import under_limits
 
-
-@built_in(
+dl_efficiency = learnt(
+    "dl-efficiency",
+    "nobody can gain lexicographically unless somebody loses",
     "efficiency",
     title="lexicographic efficiency",
+    refuses=under_limits,
     checker=efficiency.checker,
+    by_program=efficiency.by_program,
     explain=explanations.trade,
     learn_from_support=partial(cycle_facts, "dl-efficiency"),
 )
-def dl_efficiency(market: Market, x: Unknowns) -> Iterator[Named]:
-    """Nobody can gain lexicographically unless somebody loses."""
-    yield from ()

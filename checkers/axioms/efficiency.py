@@ -1,13 +1,12 @@
-"""SD-efficiency. Its clauses, one for each cycle of trades, are too many to list."""
+"""SD-efficiency. It has a clause for each cycle of trades, or under limits for each trade."""
 
-from collections.abc import Iterator
 from functools import partial
 
 from checkers.language import explanations
-from checkers.language.axiom import built_in
+from checkers.language.axiom import learnt
 from checkers.language.cycles import cycle_facts
-from checkers.language.facts import Named
-from checkers.language.linear import Unknowns
+from checkers.language.facts import Fact
+from checkers.language.moves import trade_facts
 from checkers.verdict import Check
 from fttc_exact import Assignment, Market
 
@@ -18,12 +17,23 @@ def _check(market: Market, x: Assignment, whole: bool) -> Check:
     return decide_efficiency(market, x, whole)
 
 
-@built_in(
+def _by_program(market: Market, x: Assignment, whole: bool) -> Check:
+    from checkers.inspection.trades import efficiency_by_program
+
+    return efficiency_by_program(market, x, whole)
+
+
+def _learn(market: Market, x: Assignment, whole: bool, thorough: bool) -> list[Fact]:
+    return trade_facts("efficiency", _check, market, x, whole) if market.limits else []
+
+
+efficiency = learnt(
+    "efficiency",
+    "nobody can gain unless somebody loses",
     "efficiency",
     checker=_check,
+    by_program=_by_program,
     explain=explanations.trade,
+    learn=_learn,
     learn_from_support=partial(cycle_facts, "efficiency"),
 )
-def efficiency(market: Market, x: Unknowns) -> Iterator[Named]:
-    """Nobody can gain unless somebody loses."""
-    yield from ()

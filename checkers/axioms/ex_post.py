@@ -6,6 +6,7 @@ from checkers.inspection.ex_post.clauses import separating_inequality, unused_ho
 from checkers.language.axiom import built_in
 from checkers.language.facts import Fact, Named, unbalanced
 from checkers.language.linear import Form, Inequality, Unknowns
+from checkers.language.moves import under_limits
 from checkers.language.notation import sum_text
 from checkers.verdict import Certificate, Check
 from fttc_exact import Assignment, Market
@@ -65,6 +66,7 @@ def _learn(market: Market, x: Assignment, whole: bool, thorough: bool) -> list[F
 @built_in(
     "ex-post efficiency: no efficient whole assignment gives {house} to agent {agent}",
     title="ex-post efficiency",
+    refuses=under_limits,
     checker=_check,
     searches=True,
     explain=_explain,

@@ -6,6 +6,7 @@ from itertools import product
 from checkers.language.axiom import built_in
 from checkers.language.facts import Named, named
 from checkers.language.linear import Unknowns
+from checkers.language.moves import under_limits
 from checkers.verdict import Certificate, Check, Verdict, inspected
 from fttc_exact import Assignment, Market
 from fttc_exact.integers.bitsets import members
@@ -54,6 +55,7 @@ def _explain(market: Market, x: Assignment, certificate: Certificate) -> Explana
 
 @built_in(
     "unanimity: everyone can have only its best houses, and {house} is not agent {agent}'s",
+    refuses=under_limits,
     checker=_check,
     explain=_explain,
 )

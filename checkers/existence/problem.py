@@ -8,7 +8,7 @@ from math import floor
 from checkers.existence.refutation import Placed, Refutation
 from checkers.existence.refute import refute
 from checkers.existence.z3_clauses import ClauseSolver
-from checkers.language.axiom import Axiom, Subject
+from checkers.language.axiom import Axiom
 from checkers.language.facts import Fact, supply_facts, unknowns
 from checkers.language.linear import Inequality
 from fttc_exact import Assignment, Market
@@ -25,7 +25,7 @@ class Problem:
 
     def __init__(self, axioms: Sequence[Axiom], whole: bool, balanced: bool = False) -> None:
         self.markets: list[Market] = []
-        self._axioms = [a for a in axioms if a.subject is Subject.ASSIGNMENT]
+        self._axioms = [a for a in axioms if a.relation is None]
         self._whole, self._balanced = whole, balanced
         self._solver = ClauseSolver()
         self._facts: list[Placed] = []

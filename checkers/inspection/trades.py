@@ -1,4 +1,8 @@
-"""SD- and DL-efficiency, which are one test: no cycle of the trade graph has a strict edge."""
+"""The fast path to efficiency: no cycle of the trade graph has a strict edge.
+
+That decides every market without limits. Limits only take options away, so under them prices still
+prove efficiency, and a cycle refutes it if the trade keeps them. The rest goes to the program.
+"""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -18,8 +22,23 @@ def decide_efficiency(market: Market, x: Assignment, whole: bool) -> Check:
     graph = TradeGraph(market, x)
     if not graph.first_gain:
         return Check(Verdict.HOLDS, {"prices": list(map(str, graph.prices))})
-    better = _largest_improvement(market, x) or _traded(x, graph.gainful_cycle())
+    if not market.limits:
+        better = _largest_improvement(market, x) or _traded(x, graph.gainful_cycle())
+    elif any(market.possible.broken(better := _traded(x, graph.gainful_cycle()))):
+        return efficiency_by_program(market, x, whole)
     return improved_by(market, better.held)
+
+
+def efficiency_by_program(market: Market, x: Assignment, whole: bool) -> Check:
+    """The general route, in which each agent judges its own cells."""
+    from checkers.programs.dominating import undominated
+
+    judges = {}
+    for i, preference in market.preferences.items():
+        check_time()
+        worst = max(map(preference.rank.__getitem__, x.held[i]), default=-1)
+        judges[i] = [[(i, h) for h in tier] for tier in preference.classes[: worst + 1]]
+    return undominated(market, x, whole, judges)
 
 
 class TradeGraph:

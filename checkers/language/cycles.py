@@ -13,6 +13,8 @@ _MOST_CYCLES = 8
 
 def cycle_facts(axiom: str, market: Market, held: Collection[Cell]) -> list[Fact]:
     """The shortest cycles among these holdings; none if an assignment of them is efficient."""
+    if market.limits:
+        return []  # a limit may forbid a cycle
     takes: dict[str, dict[str, str]] = {house: {} for house in market.houses}
     gains = []
     for agent, house in held:

@@ -5,6 +5,7 @@ from checkers.verdict import Certificate
 from fttc_exact import Assignment, Market
 from fttc_exact.model.amounts import ZERO, parse_bundle
 from fttc_exact.model.preference import Bundle
+from fttc_exact.model.seating import is_whole
 from fttc_exact.model.wording import counted, listed, printable, short_amount
 from fttc_exact.views.blocks import Explanation
 
@@ -16,6 +17,9 @@ def proof_text(certificate: Certificate) -> str:
     """What kind of proof there is that an axiom holds."""
     if "steps" in certificate:
         return f" (proof: {counted(len(certificate['steps']), 'step')} with prices)"
+    if "cases" in certificate:
+        cases = sum("utilities" in step for step in certificate["cases"])
+        return f" (proof: utilities and prices{f', in {cases:,} cases' * (cases > 1)})"
     if "lottery" in certificate:
         return f" (proof: a lottery of {counted(len(certificate['lottery']), 'draw')}, with prices)"
     if "overdemanded" in certificate:
@@ -25,18 +29,21 @@ def proof_text(certificate: Certificate) -> str:
 
 def trade(market: Market, x: Assignment, certificate: Certificate) -> Explanation:
     """An assignment that is better for some and worse for none."""
-    rows = {i: row for i, row in _allocation(certificate).items() if row != x.held[i]}
+    rows = {i: row for i, row in allocation_in(certificate).items() if row != x.held[i]}
     headline = f"agents {listed(list(rows))} can trade so that some gain and none lose:"
     if lines := swap_lines(market, x, rows):
         return Explanation(lines, brief=headline)
     if not any(gains(market, i, row, x.held[i]) for i, row in rows.items()):
         headline = f"agents {listed(list(rows))} can trade, but {_ONLY_UNACCEPTABLE}:"
-    return Explanation([headline, *_has_and_could_have(market, x, rows)], rows)
+    lines = [headline, *_has_and_could_have(market, x, rows)]
+    if market.limits and is_whole(x) and not is_whole(Assignment(x.houses, rows)):
+        lines.append("  this trade splits houses; --whole asks about whole ones only")
+    return Explanation(lines, rows)
 
 
 def coalition(market: Market, x: Assignment, certificate: Certificate, they: str) -> Explanation:
     """Agents who leave with their own houses. `they` says how they fare."""
-    rows = _allocation(certificate)
+    rows = allocation_in(certificate)
     if len(rows) == 1:
         headline = f"agent {listed(list(rows))} does better with its own endowment:"
     else:
@@ -105,7 +112,7 @@ def _only_unacceptable(market: Market, agent: str, other: Bundle, mine: Bundle) 
     return ahead and not gains(market, agent, other, mine)
 
 
-def _allocation(certificate: Certificate) -> dict[str, Bundle]:
+def allocation_in(certificate: Certificate) -> dict[str, Bundle]:
     return {agent: parse_bundle(row) for agent, row in certificate["allocation"].items()}
 
 

@@ -26,8 +26,7 @@ def possible_program(
     An agent in `allowed` may hold only those houses. If `balanced`, each gets as much as it owns.
     """
     open_to = dict.fromkeys(market.agents, market.houses) | dict(allowed or {})
-    if sum(map(len, open_to.values())) > MOST_CELLS:
-        raise LimitReachedError(f"a linear program takes at most {MOST_CELLS:,} agent-house pairs")
+    require_few_cells(sum(map(len, open_to.values())))
     supply, caps = {h: plain(units) for h, units in market.supply.items()}, market.possible.caps
     size = {i: plain(sum(row.values())) for i, row in market.endowment.held.items() if balanced}
     most = {}
@@ -52,6 +51,11 @@ def possible_program(
             sides = bound.at_least or None, bound.at_most, bound.or_none
             constraints["limit", bound.limit, bound.agent, bound.house] = Constraint(terms, *sides)
     return Program(most, constraints, whole)
+
+
+def require_few_cells(count: int) -> None:
+    if count > MOST_CELLS:
+        raise LimitReachedError(f"a linear program takes at most {MOST_CELLS:,} agent-house pairs")
 
 
 def assignment_of(market: Market, solution: Terms) -> Assignment:
