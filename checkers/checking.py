@@ -24,7 +24,7 @@ def check(
     *,
     whole: bool = False,
     solver: str = "auto",
-    time_limit: float | None = deadline.DEFAULT_SECONDS,
+    time_limit: deadline.Seconds = deadline.DEFAULT_SECONDS,
 ) -> Report:
     """Decide each axiom for an `Assignment`, nested dicts, rows, a numpy array or a sympy matrix.
 

@@ -97,7 +97,7 @@ def exists(
     axioms: Axioms,
     *,
     whole: bool = False,
-    time_limit: float | None = deadline.DEFAULT_SECONDS,
+    time_limit: deadline.Seconds = deadline.DEFAULT_SECONDS,
 ) -> Existence:
     """Find an assignment that has the axioms and meets any limits, or prove that there is none."""
     if whole:
