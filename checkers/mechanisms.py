@@ -13,12 +13,14 @@ from fttc_exact.interruption import users_code, within_limit
 from fttc_exact.mechanisms.attc import ATTC
 from fttc_exact.mechanisms.balanced_trading import BALANCED_TRADING
 from fttc_exact.mechanisms.cc import CC
+from fttc_exact.mechanisms.da import DA
 from fttc_exact.mechanisms.domains import OutsideDomainError
 from fttc_exact.mechanisms.endowment import ENDOWMENT
 from fttc_exact.mechanisms.fttc import FTTC
 from fttc_exact.mechanisms.mechanism import Mechanism
 from fttc_exact.mechanisms.multi_unit_ps import MULTI_UNIT_PS
 from fttc_exact.mechanisms.plaxton import PLAXTON
+from fttc_exact.mechanisms.priority_ttc import PRIORITY_TTC
 from fttc_exact.mechanisms.ps import PS
 from fttc_exact.mechanisms.rsd import RSD
 from fttc_exact.mechanisms.serial_dictatorship import SERIAL_DICTATORSHIP
@@ -70,6 +72,8 @@ MECHANISMS: Mapping[str, Mechanism] = {
         ENDOWMENT,
         RSD,
         BALANCED_TRADING,
+        DA,
+        PRIORITY_TTC,
     )
 }
 

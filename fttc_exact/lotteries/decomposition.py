@@ -2,19 +2,21 @@
 
 Each agent's total is topped up to a whole number from a dummy house, so that the fractional parts
 add up to whole numbers along every row and column. Some choice of cells to round up has the same
-sums; `rounding.py` finds one after another.
+sums; `rounding.py` finds one after another. Under limits, `nested.py` and `sought.py` take over.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
+from itertools import starmap
 from random import Random
 from typing import NamedTuple
 
 from fttc_exact.deadline import check_time
 from fttc_exact.errors import InputError, quoted
 from fttc_exact.lotteries.rounding import Cell, Rounding
-from fttc_exact.model.amounts import joint_denominator
+from fttc_exact.model.amounts import ZERO, common_denominator, joint_denominator
 from fttc_exact.model.assignment import Assignment, pooled
+from fttc_exact.model.limits import Possible
 from fttc_exact.model.preference import Bundle
 from fttc_exact.model.read_only import ReadOnly
 from fttc_exact.model.wording import short_amount
@@ -37,11 +39,17 @@ class Step(NamedTuple):
 def lottery(x: Assignment) -> list[Outcome]:
     """Whole assignments with mean `x`. Every amount and total in them is x's, rounded up or down.
 
+    Each keeps the limits of x's market. If no such lottery exists, it raises `InputError`.
+
     >>> half = {"a": Fraction(1, 2)}
     >>> [str(chance) for chance, _ in lottery(Assignment(("a",), {"1": half, "2": half}))]
     ['1/2', '1/2']
     """
-    return [Outcome(chance, Assignment(x.houses, held)) for chance, held in replayed(steps(x))]
+    return [Outcome(chance, _whole(x, held)) for chance, held in replayed(steps(x))]
+
+
+def _whole(x: Assignment, held: Mapping[str, Bundle]) -> Assignment:
+    return Assignment(x.houses, held, limits=x.limits)
 
 
 def replayed(some: Iterable[Step]) -> Iterator[Step]:
@@ -55,16 +63,19 @@ def replayed(some: Iterable[Step]) -> Iterator[Step]:
 def draw(x: Assignment, seed: int, known: Iterable[Step] | None = None) -> Outcome:
     """The outcome that holds a uniform ticket. It needs only the steps up to that one.
 
-    There are as many tickets as the common denominator of `x`. That is also the probabilities',
-    since they are multiples of its unit, and `x` is a sum of multiples of them.
+    There are as many tickets as the probabilities' common denominator. Where they come from
+    rounding, that is x's: they are multiples of its unit, and `x` is a sum of multiples of them.
     """
+    known = steps(x) if known is None else known
     tickets, random = joint_denominator(x.held.values()), Random(seed)
+    if isinstance(known, list):
+        tickets = common_denominator(chance for chance, _ in known)
     while (ticket := random.getrandbits(tickets.bit_length())) >= tickets:
         pass
-    for chance, held in replayed(steps(x) if known is None else known):
+    for chance, held in replayed(known):
         ticket -= chance.numerator * (tickets // chance.denominator)
         if ticket < 0:
-            return Outcome(chance, Assignment(x.houses, held))
+            return Outcome(chance, _whole(x, held))
     raise AssertionError("the probabilities add up to 1")
 
 
@@ -78,9 +89,35 @@ def require_whole_supply(supply: Bundle) -> None:
             )
 
 
-def steps(x: Assignment) -> Iterator[Step]:
+def steps(x: Assignment) -> Iterable[Step]:
     """The outcomes of `lottery(x)`, each as a change from the last."""
-    require_whole_supply(pooled(x.held.values()))
+    supply = dict.fromkeys(x.houses, ZERO) | pooled(x.held.values())
+    require_whole_supply(supply)
+    if not x.limits:
+        return _free_steps(x)
+    return _steps_within(x, Possible(tuple(x.held), supply, x.limits))
+
+
+def _steps_within(x: Assignment, possible: Possible) -> Iterable[Step]:
+    from fttc_exact.lotteries.nested import NestedRounding
+    from fttc_exact.lotteries.sought import sought_lottery
+    from fttc_exact.model.hierarchies import hierarchies
+
+    for bound, total in possible.broken(x):
+        if not bound.or_none or total > bound.at_least:  # the mean of none and many can be few
+            raise InputError(f"no lottery keeps the limits, since {bound.broken_by(total)}")
+    nests = hierarchies(possible)
+    if nests and (flow := NestedRounding(x, possible, nests)).keeps_the_limits():
+        return starmap(Step, flow.changes())
+    if not (outcomes := sought_lottery(x, possible)):
+        raise InputError(
+            "no lottery over roundings of these amounts keeps the limits in every draw. "
+            "fttc seats finds a whole list that keeps them."
+        )
+    return list(starmap(Step, outcomes))
+
+
+def _free_steps(x: Assignment) -> Iterator[Step]:
     scale, agents = joint_denominator(x.held.values()), list(x.held)
     position = {house: index for index, house in enumerate(x.houses)}
     parts: dict[Cell, int] = {}

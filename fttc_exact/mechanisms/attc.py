@@ -8,6 +8,7 @@ from fttc_exact.mechanisms.domains import (
     Domain,
     OutsideDomainError,
 )
+from fttc_exact.mechanisms.keeping import kept
 from fttc_exact.mechanisms.mechanism import Mechanism
 from fttc_exact.mechanisms.ttc import trade_in_cycles
 from fttc_exact.model.assignment import Assignment
@@ -41,7 +42,7 @@ def attc(market: Market) -> Assignment:
     held = {
         i: {house: Fraction(units) for house, units in row.items()} for i, row in counts.items()
     }
-    return Assignment(market.houses, held)
+    return kept(market, Assignment(market.houses, held), "attc")
 
 
 ATTC = Mechanism("attc", attc, domain=Domain.STRICT | Domain.WHOLE_HOUSES, neutral=True)

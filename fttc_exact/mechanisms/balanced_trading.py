@@ -17,6 +17,7 @@ from functools import cache
 from fttc_exact.deadline import check_time
 from fttc_exact.integers.bitsets import members
 from fttc_exact.mechanisms.domains import Domain
+from fttc_exact.mechanisms.keeping import kept
 from fttc_exact.mechanisms.mechanism import Mechanism
 from fttc_exact.model.amounts import ZERO
 from fttc_exact.model.assignment import Assignment
@@ -39,7 +40,8 @@ def balanced_trading(market: Market) -> Assignment:
         while house in exchange.owners:
             check_time()
             exchange.trade(exchange.owners[house])
-    return Assignment(market.houses, dict(zip(market.agents, exchange.held, strict=True)))
+    x = Assignment(market.houses, dict(zip(market.agents, exchange.held, strict=True)))
+    return kept(market, x, "balanced-trading")
 
 
 class _Exchange:

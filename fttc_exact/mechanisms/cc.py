@@ -17,6 +17,7 @@ from fttc_exact.integers.bitsets import members
 from fttc_exact.integers.lattice import Lattice
 from fttc_exact.integers.transport import Transport
 from fttc_exact.mechanisms.class_amounts import fill_classes
+from fttc_exact.mechanisms.keeping import kept
 from fttc_exact.mechanisms.mechanism import Mechanism
 from fttc_exact.model.assignment import Assignment
 from fttc_exact.model.market import Market
@@ -64,9 +65,8 @@ def cc(market: Market) -> Assignment:
                 consumer.settled += 1
 
     steps = (enumerate(pairwise([0, *consumer.due])) for consumer in consumers)
-    return fill_classes(
-        market, [{k: Fraction(b - a, denominator) for k, (a, b) in row if b > a} for row in steps]
-    )
+    amounts = ({k: Fraction(b - a, denominator) for k, (a, b) in row if b > a} for row in steps)
+    return kept(market, fill_classes(market, dict(zip(market.agents, amounts, strict=True))), "cc")
 
 
 def _highest_level(consumers: list[_Consumer], supply: list[int], houses: int) -> Fraction:

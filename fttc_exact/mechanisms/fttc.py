@@ -16,8 +16,9 @@ from collections import defaultdict
 
 from fttc_exact.integers.bitsets import members
 from fttc_exact.integers.lattice import Lattice
+from fttc_exact.mechanisms.keeping import kept
 from fttc_exact.mechanisms.mechanism import Mechanism
-from fttc_exact.mechanisms.rounds import fttc_rounds
+from fttc_exact.mechanisms.rounds import capped_outcome, fttc_rounds
 from fttc_exact.model.assignment import Assignment
 from fttc_exact.model.market import Market
 
@@ -31,6 +32,8 @@ def fttc(market: Market) -> Assignment:
     >>> fttc(swap)
     Assignment({'1': {'a': '2/3', 'b': '1/3'}, '2': {'a': '1/3'}})
     """
+    if market.limits:
+        return kept(market, capped_outcome(market), "fttc")
     lattice = Lattice(market)
     exchange = _Exchange(lattice)
     for house in range(len(market.houses)):

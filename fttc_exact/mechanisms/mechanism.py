@@ -18,7 +18,8 @@ class Mechanism:
 
     `anonymous` and `neutral` declare that renaming agents, or houses, leaves everyone as well off.
     A rule that breaks ties by the order of houses is `neutral_if_strict`. `rounds` gives the
-    steps of a rule that has some to trace.
+    steps of a rule that has some to trace. One that `pools_supply` hands it out afresh, and so may
+    leave an agent with less than it owned.
     """
 
     name: str
@@ -29,6 +30,7 @@ class Mechanism:
     neutral: bool = False
     neutral_if_strict: bool = False
     rounds: Callable[[Market], Iterator[Round]] | None = None
+    pools_supply: bool = False
 
     def __call__(self, market: Market) -> Assignment:
         shared = _shared.get()

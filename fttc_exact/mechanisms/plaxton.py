@@ -10,6 +10,7 @@ from fractions import Fraction
 
 from fttc_exact.deadline import check_time
 from fttc_exact.mechanisms.domains import Domain
+from fttc_exact.mechanisms.keeping import kept
 from fttc_exact.mechanisms.mechanism import Mechanism
 from fttc_exact.model.assignment import Assignment
 from fttc_exact.model.market import Market
@@ -41,7 +42,8 @@ def plaxton(market: Market) -> Assignment:
                     revealed_by[house].add(agent)
         else:
             holds |= {agent: holds[points_to[agent]] for agent in _on_cycles(points_to)}
-    return Assignment(market.houses, {i: {holds[i]: Fraction(1)} for i in market.agents})
+    x = Assignment(market.houses, {i: {holds[i]: Fraction(1)} for i in market.agents})
+    return kept(market, x, "plaxton")
 
 
 def _on_cycles(points_to: dict[str, str]) -> set[str]:

@@ -14,23 +14,40 @@ from fttc_exact.integers.transport import Transport
 from fttc_exact.mechanisms.class_amounts import fill_classes
 from fttc_exact.mechanisms.domains import is_strict
 from fttc_exact.mechanisms.eating import eat
+from fttc_exact.mechanisms.keeping import handed_out
 from fttc_exact.mechanisms.mechanism import Mechanism
+from fttc_exact.mechanisms.within_limits import Options, eat_together
 from fttc_exact.model.amounts import ZERO, common_denominator
 from fttc_exact.model.assignment import Assignment
 from fttc_exact.model.market import Market
+from fttc_exact.model.seating import has_seats, one_unit_each, people
 
 
 def ps(market: Market) -> Assignment:
-    """The outcome of probabilistic serial. Only the supplies matter, not who owns them."""
+    """The outcome of probabilistic serial. Only the supplies matter, not who owns them.
+
+    In a market of seats, an agent stops eating when it has its own.
+    """
+    return handed_out(market, _textbook, _within_limits)
+
+
+def _textbook(market: Market) -> Assignment:
+    if has_seats(market) and one_unit_each(market):
+        return eat_classes(market, until=Fraction(1))
     return eat(market, mouths=1) if is_strict(market) else eat_classes(market)
 
 
-def eat_classes(market: Market) -> Assignment:
-    """Probabilistic serial for any preferences."""
+def _within_limits(market: Market) -> Assignment:
+    return eat_together(Options(market, balanced=has_seats(market)))
+
+
+def eat_classes(market: Market, until: Fraction | None = None) -> Assignment:
+    """Probabilistic serial for any preferences. If it stops at a time, the rest goes to nobody."""
+    eaters = people(market) if until else market.agents
     lattice, supply = Lattice(market), list(market.supply.values())
     live = lattice.house_set(house for house, units in market.supply.items() if units)
     menus: list[Iterator[tuple[int, int]]] = [
-        enumerate(map(lattice.house_set, p.best_first())) for p in market.preferences.values()
+        enumerate(map(lattice.house_set, market.preferences[i].best_first())) for i in eaters
     ]
     eating = [next(menu) for menu in menus]
     times, starts = [ZERO], [0] * len(menus)  # each start is a place in `times`
@@ -42,13 +59,15 @@ def eat_classes(market: Market) -> Assignment:
                 eating[agent] = next(menu)
             tables[eating[agent][1] & live][starts[agent]] += 1
         now, finished = _first_to_run_out(supply, live, tables, times)
+        if until and now >= until:
+            now, finished = until, live
         eaten_since = [now - start for start in times]
         live &= ~finished
         for agent, (k, houses) in enumerate(eating):
             if not houses & live:
                 amounts[agent][k], starts[agent] = eaten_since[starts[agent]], len(times)
         times.append(now)
-    return fill_classes(market, amounts)
+    return fill_classes(market, dict(zip(eaters, amounts, strict=True)))
 
 
 def _first_to_run_out(
@@ -76,4 +95,4 @@ def _first_to_run_out(
         suspect = flow.overdemanded
 
 
-PS = Mechanism("ps", ps, anonymous=True, neutral=True)
+PS = Mechanism("ps", ps, anonymous=True, neutral=True, pools_supply=True)

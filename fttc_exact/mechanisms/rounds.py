@@ -5,18 +5,25 @@
 3. Each house points to its holder nearest to an attractor, and each agent to its best house
    nearest to one. The market's orders break ties.
 4. Every cycle trades the smallest holding on it.
+
+Under caps on cells, an agent's best houses are those that it has room for, and a cycle trades no
+more than that room. What it holds of better classes leaves the market with it. Houses that retire
+together are then still held only by agents who can gain nothing later, so the outcome is efficient.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from math import lcm
 from typing import Any, NamedTuple
 
 from fttc_exact.deadline import check_time
 from fttc_exact.integers.bitsets import lowest, members
 from fttc_exact.integers.lattice import Lattice
-from fttc_exact.model.amounts import format_amount
+from fttc_exact.model.amounts import format_amount, joint_denominator
+from fttc_exact.model.assignment import Assignment
 from fttc_exact.model.market import Market
+from fttc_exact.model.read_only import distinct_rows
 
 # Past this many houses a trace keeps the cycles alone; the other pointers would dwarf them.
 _MOST_HOUSES_WITH_POINTERS = 12
@@ -59,7 +66,7 @@ class Round:
 
 def fttc_rounds(market: Market) -> Iterator[Round]:
     """The rounds of FTTC. Carrying out their trades on the endowment gives `fttc(market)`."""
-    graph = _Graph(Lattice(market))
+    graph = _Graph(market)
     while graph.live:
         check_time()
         retired: list[str] = []
@@ -75,6 +82,19 @@ def fttc_rounds(market: Market) -> Iterator[Round]:
         )
 
 
+def capped_outcome(market: Market) -> Assignment:
+    """Where the rounds end, under the market's caps on cells."""
+    graph = _Graph(market)
+    while graph.live:
+        check_time()
+        if unreached := graph.measure_distances():
+            graph.retire(unreached)
+            continue
+        for cycle in _cycles({house: graph.pointer(house) for house in members(graph.live)}):
+            graph.trade(cycle)
+    return graph.lattice.assignment(graph.holdings)
+
+
 def _cycles(pointers: dict[int, tuple[int, int]]) -> Iterator[list[tuple[int, int, int]]]:
     visited_from: dict[int, int] = {}
     for start in pointers:
@@ -88,8 +108,9 @@ def _cycles(pointers: dict[int, tuple[int, int]]) -> Iterator[list[tuple[int, in
 
 
 class _Graph:
-    def __init__(self, lattice: Lattice) -> None:
-        market = lattice.market
+    def __init__(self, market: Market) -> None:
+        caps = market.possible.caps
+        lattice = Lattice(market, lcm(market.denominator, joint_denominator(caps.values())))
         self.lattice = lattice
         self.live = (1 << len(market.houses)) - 1
         self.holdings = [dict(row) for row in lattice.rows(market.endowment)]
@@ -102,15 +123,39 @@ class _Graph:
         self.wanted_by = [0] * len(market.houses)
         self.nearest_holders: dict[int, int] = {}
         self.layers: list[int] = []
+        in_units = {
+            key: dict.fromkeys(map(lattice.position.__getitem__, row), 0) | lattice.units(row)
+            for key, row in distinct_rows(caps).items()
+        }
+        self.caps = [in_units[id(row)] for row in caps.values()]
+        self.full = [0] * len(market.agents)  # the houses at their caps
+        self.full_for = [0] * len(market.houses)
+        for agent, row in enumerate(self.caps):
+            for house in row:
+                self._note_room(agent, house)
         self.retire(0)
 
     def retire(self, houses: int) -> None:
         self.live &= ~houses
-        for agent, classes in enumerate(self.classes_left):
-            while self.live and not self.best[agent] & self.live:
-                self.best[agent] = self.lattice.house_set(next(classes))
-                for house in members(self.best[agent] & self.live):
-                    self.wanted_by[house] |= 1 << agent
+        for agent in range(len(self.best)):
+            self._find_best(agent)
+
+    def _find_best(self, agent: int) -> None:
+        while not self.best[agent] & self.live & ~self.full[agent]:
+            for house in members(self.best[agent] & self.live):
+                self.holders[house] &= ~(1 << agent)
+            self.best[agent] = self.lattice.house_set(next(self.classes_left[agent], ()))
+            if not self.best[agent]:
+                return
+            for house in members(self.best[agent] & self.live):
+                self.wanted_by[house] |= 1 << agent
+
+    def _note_room(self, agent: int, house: int) -> None:
+        cap = self.caps[agent].get(house)
+        is_full = cap is not None and self.holdings[agent].get(house, 0) >= cap
+        if is_full != self.full[agent] >> house & 1:
+            self.full[agent] ^= 1 << house
+            self.full_for[house] ^= 1 << agent
 
     def measure_distances(self) -> int:
         """Sort the live houses into layers by distance, and give those in none."""
@@ -122,7 +167,7 @@ class _Graph:
                 if holders := self.holders[house] & near:
                     self.nearest_holders[house] = holders
                     layer |= 1 << house
-                    next_agents |= self.wanted_by[house]
+                    next_agents |= self.wanted_by[house] & ~self.full_for[house]
             if not layer:
                 break
             self.layers.append(layer)
@@ -132,10 +177,14 @@ class _Graph:
 
     def pointer(self, house: int) -> tuple[int, int]:
         agent = lowest(self.nearest_holders[house])
-        return agent, lowest(next(filter(None, map(self.best[agent].__and__, self.layers))))
+        wanted = self.best[agent] & ~self.full[agent]
+        return agent, lowest(next(filter(None, map(wanted.__and__, self.layers))))
 
     def trade(self, cycle: list[tuple[int, int, int]]) -> Cycle:
         units = min(self.holdings[agent][gives] for gives, agent, _ in cycle)
+        for _, agent, gets in cycle:
+            if gets in self.caps[agent]:
+                units = min(units, self.caps[agent][gets] - self.holdings[agent].get(gets, 0))
         for gives, agent, gets in cycle:
             held = self.holdings[agent]
             held[gives] -= units
@@ -143,6 +192,10 @@ class _Graph:
                 self.holders[gives] ^= 1 << agent
             held[gets] = held.get(gets, 0) + units
             self.holders[gets] |= 1 << agent
+            if self.caps[agent]:
+                self._note_room(agent, gives)
+                self._note_room(agent, gets)
+                self._find_best(agent)
         return Cycle(self.lattice.amount(units), tuple(self.offer(*step) for step in cycle))
 
     def offer(self, gives: int, agent: int, gets: int) -> Offer:

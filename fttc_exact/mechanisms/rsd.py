@@ -11,7 +11,7 @@ until later dictators leave it no room to move.
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from itertools import chain
+from itertools import chain, permutations
 from math import factorial, lcm, prod
 from typing import NamedTuple
 
@@ -20,11 +20,14 @@ from fttc_exact.integers.bitsets import bitset
 from fttc_exact.integers.lattice import Lattice
 from fttc_exact.integers.transport import Transport
 from fttc_exact.mechanisms.domains import OutsideDomainError
+from fttc_exact.mechanisms.keeping import handed_out, kept
 from fttc_exact.mechanisms.mechanism import Mechanism
-from fttc_exact.model.assignment import Assignment
+from fttc_exact.mechanisms.within_limits import Options, dictate
+from fttc_exact.model.assignment import Assignment, pooled
 from fttc_exact.model.market import Market
 
 MOST_DIFFERENT_AGENTS = 16
+MOST_AGENTS_UNDER_LIMITS = 7
 MOST_STEPS = 20_000_000
 _STEPS_PER_CLAIM = 24  # what one open claim adds to the work of a turn
 
@@ -53,6 +56,27 @@ def rsd(market: Market) -> Assignment:
     >>> rsd(market)["1"]
     {'a': Fraction(1, 2), 'b': Fraction(1, 2)}
     """
+    return handed_out(market, _textbook, _within_limits)
+
+
+def _within_limits(market: Market) -> Assignment:
+    """Every order in turn. A mean of assignments can break an `or_none` that each one keeps."""
+    people = market.possible.people
+    if len(people) > MOST_AGENTS_UNDER_LIMITS:
+        raise OutsideDomainError(
+            f"rsd is computed exactly, and takes at most {MOST_AGENTS_UNDER_LIMITS} agents under "
+            "limits. For one random order, use serial-dictatorship with --shuffle."
+        )
+    options = Options(market, balanced=True)
+    outcomes = [dictate(options, order).held for order in permutations(people)]
+    mean = {
+        agent: {h: units / len(outcomes) for h, units in pooled(x[agent] for x in outcomes).items()}
+        for agent in market.agents
+    }
+    return kept(market, Assignment(market.houses, mean), "rsd")
+
+
+def _textbook(market: Market) -> Assignment:
     owned = {i: sum(row.values(), Fraction()) for i, row in market.endowment.held.items() if row}
     _require_few(Counter((market.preferences[i], units) for i, units in owned.items()).values())
     amounts = (*owned.values(), *market.supply.values())
@@ -188,4 +212,4 @@ def _loose_houses(flow: Transport) -> int:
     return loose
 
 
-RSD = Mechanism("rsd", rsd, anonymous=True, neutral_if_strict=True)
+RSD = Mechanism("rsd", rsd, anonymous=True, neutral_if_strict=True, pools_supply=True)

@@ -2,7 +2,9 @@
 
 from fttc_exact.integers.lattice import Lattice
 from fttc_exact.integers.transport import Transport
+from fttc_exact.mechanisms.keeping import handed_out
 from fttc_exact.mechanisms.mechanism import Mechanism
+from fttc_exact.mechanisms.within_limits import Options, dictate
 from fttc_exact.model.assignment import Assignment
 from fttc_exact.model.market import Market
 
@@ -12,6 +14,14 @@ def serial_dictatorship(market: Market) -> Assignment:
 
     An agent takes an amount of a class, not given houses, so later agents may move it within it.
     """
+    return handed_out(market, _textbook, _within_limits)
+
+
+def _within_limits(market: Market) -> Assignment:
+    return dictate(Options(market, balanced=True), market.possible.people)
+
+
+def _textbook(market: Market) -> Assignment:
     lattice = Lattice(market)
     flow, owners = Transport(lattice.supply()), []
     turns = zip(market.preferences.values(), lattice.rows(market.endowment), strict=True)
@@ -24,4 +34,6 @@ def serial_dictatorship(market: Market) -> Assignment:
     return lattice.assignment(flow.rows(owners, len(market.agents)))
 
 
-SERIAL_DICTATORSHIP = Mechanism("serial-dictatorship", serial_dictatorship, neutral_if_strict=True)
+SERIAL_DICTATORSHIP = Mechanism(
+    "serial-dictatorship", serial_dictatorship, neutral_if_strict=True, pools_supply=True
+)

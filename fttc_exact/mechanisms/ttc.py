@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import TypeVar
 
 from fttc_exact.mechanisms.domains import Domain
+from fttc_exact.mechanisms.keeping import kept
 from fttc_exact.mechanisms.mechanism import Mechanism
 from fttc_exact.model.assignment import Assignment
 from fttc_exact.model.market import Market
@@ -20,9 +21,8 @@ def ttc(market: Market) -> Assignment:
     gets_from = trade_in_cycles(
         {i: (owners[house] for (house,) in p.best_first()) for i, p in market.preferences.items()}
     )
-    return Assignment(
-        market.houses, {i: {house_of[gets_from[i]]: Fraction(1)} for i in market.agents}
-    )
+    held = {i: {house_of[gets_from[i]]: Fraction(1)} for i in market.agents}
+    return kept(market, Assignment(market.houses, held), "ttc")
 
 
 def trade_in_cycles(rankings: Mapping[Trader, Iterator[Trader]]) -> dict[Trader, Trader]:

@@ -24,7 +24,7 @@ def parse_limits(value: object, agents: Sequence[str], houses: Sequence[str]) ->
         name = entry.get("name") if isinstance(entry, Mapping) else None
         with located(f"limit {number}" + f" ({quoted(name)})" * bool(name)):
             limits.append(limit := parse_limit(entry, *known))
-            bounds += 1 if limit.is_cap else _count(limit, len(agents), len(houses))
+            bounds += bounds_in(limit, len(agents), len(houses))
             if bounds > MAX_BOUNDS:
                 raise InputError(f'with "per", there are over {MAX_BOUNDS:,} limits, the most read')
     amounts = (amount for each in limits for amount in (each.at_least, each.at_most or ZERO))
@@ -95,7 +95,10 @@ def _among(value: object, kind: str, known: Collection[str]) -> tuple[str, ...]:
     return names
 
 
-def _count(limit: Limit, agents: int, houses: int) -> int:
+def bounds_in(limit: Limit, agents: int, houses: int) -> int:
+    """How many limits it counts as, in a market of this size. Caps on cells are not spelt out."""
+    if limit.is_cap:
+        return 1
     across = houses if limit.houses is None else len(limit.houses)
     down = agents if limit.agents is None else len(limit.agents)
     return (down if "agent" in limit.per else 1) * (across if "house" in limit.per else 1)

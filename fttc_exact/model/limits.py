@@ -92,6 +92,14 @@ class Bound(NamedTuple):
         held, houses = getattr(x, "held", x), set(self.houses)
         return sum((a for i in self.agents for h, a in held[i].items() if h in houses), ZERO)
 
+    def broken_by(self, total: Fraction) -> str:
+        """Why it does not allow this sum."""
+        if self.at_most is not None and total > self.at_most:
+            says = f"at most {short_amount(self.at_most)}"
+        else:
+            says = f"at least {short_amount(self.at_least)}" + " or none" * self.or_none
+        return f"{self.title} takes {says}, and has {short_amount(total)}"
+
     def allows(self, total: Fraction | int) -> bool:
         if self.at_most is not None and total > self.at_most:
             return False

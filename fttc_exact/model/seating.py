@@ -67,6 +67,15 @@ def seated(market: Market, listed: Mapping[str, Bundle]) -> tuple[Market, Assign
     return market, market.assignment(held)
 
 
+def with_room_to_go_without(market: Market) -> Market:
+    """The market with enough `(nothing)` for everybody, if anybody might take that."""
+    if NOTHING not in market.supply and not market.unacceptable:
+        return market
+    everybody = sum(map(sizes(market).__getitem__, people(market)), ZERO)
+    short = everybody - market.supply.get(NOTHING, ZERO)
+    return _with_more_nothing(market, short) if short > 0 else market
+
+
 def _with_more_nothing(market: Market, units: Fraction) -> Market:
     houses, preferences = market.houses, dict(market.preferences)
     if NOTHING not in houses:
