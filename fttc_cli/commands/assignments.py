@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from itertools import islice
 
@@ -10,7 +10,7 @@ from checkers.axioms import find_axioms
 from checkers.axioms.efficiency import efficiency
 from checkers.checking import require_whole, run_checks, unknown
 from checkers.language.axiom import Axiom
-from checkers.mechanisms import MECHANISMS, Mechanism, find_mechanism, outcome_with_proofs
+from checkers.mechanisms import CORE, MECHANISMS, Mechanism, find_mechanism, outcome_with_proofs
 from checkers.report import Report
 from checkers.verdict import Check, Verdict
 from checkers.verify import InvalidError, examine
@@ -19,7 +19,7 @@ from fttc_cli.console import Console
 from fttc_cli.results import remarks
 from fttc_cli.results.run import ON_CHANCES, Draw, NoOutcome, Run
 from fttc_exact import Assignment, InputError, Market
-from fttc_exact.deadline import LimitReachedError, seconds_left, time_limit
+from fttc_exact.deadline import LimitReachedError, keeping_back, off_the_clock
 from fttc_exact.errors import located
 from fttc_exact.formats import read_assignment_in
 from fttc_exact.formats.json_text import read_json
@@ -30,7 +30,9 @@ from fttc_exact.model.shuffle import shuffled
 from fttc_exact.views.blocks import Text, Trace
 
 _MOST_ROUNDS_IN_A_PAGE = 201
-_SHARE_OF_TIME_FOR_CHECKS = 0.9  # the rest is for rechecking them
+_SHARE_OF_TIME_TO_RECHECK = 1 / 3
+_UNKNOWN = 3
+_NOT_VERIFIED = "Not verified: the time limit was reached. fttc verify rechecks a .json report."
 
 
 def run(args: Namespace, console: Console) -> int:
@@ -44,7 +46,8 @@ def run(args: Namespace, console: Console) -> int:
         with located(file=args.market), console.progress(f"running {mechanism.name}"):
             if args.draw:
                 require_whole_supply(market.supply)
-            x, proofs = outcome_with_proofs(mechanism, market)
+            with nullcontext() if mechanism is CORE else off_the_clock():  # that one is a search
+                x, proofs = outcome_with_proofs(mechanism, market)
             if args.whole:
                 require_whole(x, "gets")
     except LimitReachedError as error:
@@ -55,11 +58,14 @@ def run(args: Namespace, console: Console) -> int:
     report = Report(market, x, {}, args.whole, mechanism.name)
     result = Run(report, people(as_read), for_seats, args.shuffle)
     if seed is not None:
-        with console.progress("drawing"):
+        console.keep(result._replace(as_list=False), code=_UNKNOWN)
+        with console.progress("drawing"), off_the_clock():
             result = result._replace(draw=_draw(market, x, seed, axioms))
-    with time_limit(seconds_left() * _SHARE_OF_TIME_FOR_CHECKS if for_seats else None):
+    console.keep(result, result.seats, _UNKNOWN)
+    with keeping_back(_SHARE_OF_TIME_TO_RECHECK if for_seats else 0):
         checks = run_checks(market, x, axioms, args.whole, {} if args.whole else proofs)
         result = _show_checks(result, axioms, checks, console)
+    console.keep(result, result.seats)
     result = _conclude(result, mechanism, console)
     if mechanism.rounds and (args.trace or console.kind.startswith(".htm")):
         with console.progress("recording the rounds"):
@@ -68,6 +74,7 @@ def run(args: Namespace, console: Console) -> int:
         if args.trace:
             console.show([Text(""), trace])
     if for_seats:
+        console.keep(result._replace(remarks=(*result.remarks, _NOT_VERIFIED)), result.seats)
         try:
             with console.progress("rechecking"):
                 verified = _verified(result)
@@ -91,7 +98,9 @@ def check(args: Namespace, console: Console) -> int:
     console.finish(result, result.seats)
     if result.report.failed():
         return 1
-    return 3 if any(each.verdict is Verdict.UNKNOWN for each in result.report.values()) else 0
+    return (
+        _UNKNOWN if any(each.verdict is Verdict.UNKNOWN for each in result.report.values()) else 0
+    )
 
 
 def compare(args: Namespace, console: Console) -> int:
