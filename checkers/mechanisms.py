@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 from checkers.core_selection import certified_core, core_rule
 from checkers.user_code import describe_error, load_object
@@ -9,7 +10,6 @@ from checkers.verdict import Check
 from fttc_exact import Assignment, InputError, Market
 from fttc_exact.deadline import LimitReachedError
 from fttc_exact.errors import quoted, unknown_name
-from fttc_exact.interruption import users_code, within_limit
 from fttc_exact.mechanisms.attc import ATTC
 from fttc_exact.mechanisms.balanced_trading import BALANCED_TRADING
 from fttc_exact.mechanisms.cc import CC
@@ -25,6 +25,7 @@ from fttc_exact.mechanisms.ps import PS
 from fttc_exact.mechanisms.rsd import RSD
 from fttc_exact.mechanisms.serial_dictatorship import SERIAL_DICTATORSHIP
 from fttc_exact.mechanisms.ttc import TTC
+from fttc_exact.stoppable import stoppable
 
 __all__ = [
     "MECHANISMS",
@@ -81,7 +82,7 @@ MECHANISMS: Mapping[str, Mechanism] = {
 def outcome_with_proofs(mechanism: Mechanism, market: Market) -> tuple[Assignment, Proofs]:
     """The outcome, and the checks that the mechanism has already made of it, by axiom."""
     if isinstance(mechanism, _Certified):
-        return within_limit(f"running {mechanism.name}", mechanism.with_proofs, market)
+        return mechanism.with_proofs(market)
     return mechanism(market), {}
 
 
@@ -140,8 +141,11 @@ class _UsersRule:
     def __call__(self, market: Market) -> Assignment:
         if isinstance(self.rule, Mechanism):
             self.rule.require_domain(market)
+        return stoppable(f"running {self.name}", partial(_UsersRule._outcome, self), market)
+
+    def _outcome(self, market: Market) -> Assignment:
         try:
-            outcome = users_code(f"running {self.name}", self.rule, market)
+            outcome = self.rule(market)
         except (LimitReachedError, OutsideDomainError):
             raise
         except (Exception, SystemExit) as error:

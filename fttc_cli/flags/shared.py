@@ -42,7 +42,7 @@ def add_output_flags(parser: ArgumentParser) -> None:
         metavar="SECONDS",
         type=float,
         default=DEFAULT_SECONDS,
-        help=f"for the whole command (default {DEFAULT_SECONDS}; inf for none)",
+        help=f"for the whole command (default {DEFAULT_SECONDS.seconds}; inf for none)",
     )
 
 

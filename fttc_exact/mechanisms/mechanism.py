@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import KW_ONLY, dataclass
 
-from fttc_exact.interruption import within_limit
 from fttc_exact.mechanisms.domains import Domain
 from fttc_exact.mechanisms.rounds import Round
 from fttc_exact.model.assignment import Assignment
@@ -36,7 +35,7 @@ class Mechanism:
         shared = _shared.get()
         outcomes = shared[1] if shared and shared[0] is market else {}
         if self.name not in outcomes:
-            outcomes[self.name] = within_limit(f"running {self.name}", self.function, market)
+            outcomes[self.name] = self.function(market)
         return outcomes[self.name]
 
     def require_domain(self, market: Market) -> None:
