@@ -14,6 +14,8 @@ __all__ = [
     "check",
     "core_rule",
     "incentive_axiom",
+    "parameter",
+    "relation_axiom",
     "time_limit",
     "verify",
 ]
@@ -21,7 +23,8 @@ __all__ = [
 if TYPE_CHECKING:
     from checkers.checking import check
     from checkers.core_selection import core_rule
-    from checkers.language.axiom import axiom, incentive_axiom
+    from checkers.language.axiom import axiom, incentive_axiom, relation_axiom
+    from checkers.language.linear import parameter
     from checkers.report import Report
     from checkers.verdict import Check, Verdict
 else:
@@ -33,6 +36,8 @@ else:
         "check": "checking",
         "core_rule": "core_selection",
         "incentive_axiom": "language.axiom",
+        "parameter": "language.linear",
+        "relation_axiom": "language.axiom",
     }
 
     def __getattr__(name: str) -> object:

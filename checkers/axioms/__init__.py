@@ -28,6 +28,7 @@ _OF_ASSIGNMENTS = (
     "weak-envy-free",
     "nje",
     "strong-nje",
+    "non-wasteful",
     "ex-post",
     "core",
     "strict-core",
@@ -36,6 +37,8 @@ _OF_MECHANISMS = (
     "weak-sp",
     "sp",
     "dl-sp",
+    "weak-group-sp",
+    "group-sp",
     "upper-invariance",
     "lower-invariance",
     "swap-monotonicity",
@@ -43,6 +46,8 @@ _OF_MECHANISMS = (
     "anonymity",
     "neutrality",
 )
+# These speak of a setting of their own, so "all" leaves them to be named.
+_NOT_IN_ALL = ("non-wasteful",)
 DEFAULT_AXIOMS = ("ir", "efficiency", "core")
 
 Axioms = str | Axiom | Iterable[str | Axiom]
@@ -89,13 +94,11 @@ def find_axioms(axioms: Axioms, of_mechanisms: bool = False) -> list[Axiom]:
     >>> find_axioms("core, IR")
     [<axiom ir>, <axiom core>]
     """
-    from checkers.language.axiom import Subject
-
     chosen: dict[str, Axiom] = {}
     for entry in [axioms] if isinstance(axioms, str) or callable(axioms) else axioms:
         for part in entry.split(",") if isinstance(entry, str) else [entry]:
             for axiom in _meant(part, AXIOMS if of_mechanisms else OF_ASSIGNMENTS):
-                if axiom.subject is not Subject.ASSIGNMENT and not of_mechanisms:
+                if axiom.relation and not of_mechanisms:
                     raise InputError(
                         f"{quoted(axiom.name)} is an axiom of a mechanism, not of one assignment. "
                         "Use fttc manipulate, fttc search or fttc prove."
@@ -128,8 +131,11 @@ def _meant(entry: object, choices: Collection[str]) -> Iterable[Axiom]:
     if name not in ("all", "none"):
         cause = unknown_name("axiom", name, choices)
         raise InputError(f"{cause} (for your own, write rules.py:name)")
-    return OF_ASSIGNMENTS.values() if name == "all" else ()
+    return [AXIOMS[a] for a in _OF_ASSIGNMENTS if a not in _NOT_IN_ALL] if name == "all" else ()
 
 
 def _not_an_axiom(what: object) -> InputError:
-    return InputError(f"{quoted(what)} is not an axiom. Put @axiom or @incentive_axiom above it.")
+    return InputError(
+        f"{quoted(what)} is not an axiom. Put @axiom, @incentive_axiom or @relation_axiom(...) "
+        "above it."
+    )
