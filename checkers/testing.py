@@ -17,7 +17,7 @@ from checkers.strategies import markets
 from checkers.verdict import Verdict
 from checkers.verify import recheck
 from fttc_exact import InputError, Market
-from fttc_exact.deadline import DEFAULT_SECONDS
+from fttc_exact.deadline import DEFAULT_SECONDS, Seconds
 from fttc_exact.views.blocks import Block, Heading, Lines, Matrix, Table, Text, Verdicts
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ def assert_axioms(
     assignment: object,
     *axioms: str | Axiom,
     whole: bool = False,
-    time_limit: float | None = DEFAULT_SECONDS,
+    time_limit: Seconds = DEFAULT_SECONDS,
 ) -> Report:
     """Fail unless every axiom is proved to hold; by default, ir, efficiency and core.
 

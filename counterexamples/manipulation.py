@@ -114,7 +114,7 @@ def manipulate(
     axioms: Axioms | None = None,
     reports: str = "ties",
     domain: Allowed = None,
-    time_limit: float | None = deadline.DEFAULT_SECONDS,
+    time_limit: deadline.Seconds = deadline.DEFAULT_SECONDS,
 ) -> Manipulation:
     """Find a misreport that gains, or try every one.
 

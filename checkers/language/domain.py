@@ -8,7 +8,7 @@ With an outside option a ranking has the accepted houses, then `(nothing)`, then
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import combinations, pairwise, permutations, product
 from typing import TypeVar
 
@@ -16,10 +16,10 @@ from checkers.language.user_clauses import AxiomError, blaming, place_of, requir
 from fttc_exact import InputError, Preference
 from fttc_exact.deadline import check_time
 from fttc_exact.errors import located, quoted, unknown_name
-from fttc_exact.interruption import users_code
 from fttc_exact.model.endow import NOTHING
 from fttc_exact.model.random_markets import RANKING_KINDS, single_peaked
 from fttc_exact.model.rankings import Rankings
+from fttc_exact.stoppable import stoppable
 
 House = TypeVar("House", str, int)
 Classes = tuple[tuple[str, ...], ...]
@@ -37,8 +37,11 @@ class RankingTest:
     function: Callable[[Preference], object]
 
     def __call__(self, ranking: Preference) -> bool:
+        return stoppable(f"running {self.text}", partial(RankingTest._allows, self), ranking)
+
+    def _allows(self, ranking: Preference) -> bool:
         with blaming(self.text, self.function):
-            answer = users_code(f"running {self.text}", self.function, ranking)
+            answer = self.function(ranking)
         if type(answer).__name__ not in ("bool", "bool_"):  # Python's or numpy's
             cause = f"{self.text} must return True or False, and returned {quoted(answer)}"
             raise AxiomError(cause, *place_of(self.function))

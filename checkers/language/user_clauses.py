@@ -4,12 +4,14 @@ import inspect
 import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from traceback import extract_tb
+from types import CodeType
 from typing import TypeVar
 
 from fttc_exact import InputError
 from fttc_exact.deadline import LimitReachedError, check_time
-from fttc_exact.interruption import users_code, users_items
+from fttc_exact.stoppable import stoppable_items
 
 Item = TypeVar("Item")
 
@@ -43,20 +45,29 @@ def yielded_by(
     """What `read` makes of each thing that the function yields, or returns alone or in a list."""
     line, file = place_of(function)
     doing = f"running {name}" + f" ({file}, {line})" * bool(file)
+    for each, at in stoppable_items(doing, partial(_with_lines, name, function), arguments):
+        check_time()
+        try:
+            items = list(read(each))
+        except LanguageError as error:
+            raise AxiomError(f"in {name}, {error}", *place_of(function, line=at)) from error
+        yield from items
+
+
+def _with_lines(
+    name: str, function: Callable[..., object], arguments: tuple[object, ...]
+) -> Iterator[tuple[object, int | None]]:
+    """Each thing that the function gives, with the line that yielded it. May run in a worker."""
     with blaming(name, function):
-        given = users_code(doing, function, *arguments)
-    with blaming(name, function, given):
-        if given is None:
+        if (given := function(*arguments)) is None:
             raise LanguageError("it gives nothing. Write yield before each thing that it gives")
-        # Held by name: once dropped it closes the user's generator, and its line is lost.
-        items = users_items(doing, given if isinstance(given, Iterable) else [given])
-        for each in items:
-            check_time()
-            yield from read(each)
+        code, frame = _code_of(function), getattr(given, "gi_frame", None)
+        for each in given if isinstance(given, Iterable) else [given]:
+            yield each, frame.f_lineno if frame and frame.f_code is code else None
 
 
 @contextmanager
-def blaming(name: str, function: Callable[..., object], running: object = None) -> Iterator[None]:
+def blaming(name: str, function: Callable[..., object]) -> Iterator[None]:
     """Turn an error in the block into one that names a line of the user's function."""
     try:
         yield
@@ -67,19 +78,21 @@ def blaming(name: str, function: Callable[..., object], running: object = None) 
             cause = f"in {name}, {error}"
         else:
             cause = f"{name} raised {type(error).__name__}: {error}"
-        raise AxiomError(cause, *place_of(function, error, running)) from error
+        raise AxiomError(cause, *place_of(function, error)) from error
 
 
 def place_of(
-    function: Callable[..., object], error: BaseException | None = None, running: object = None
+    function: Callable[..., object], error: BaseException | None = None, line: int | None = None
 ) -> tuple[str, str]:
     """The line and the file: of the error, or of the last yield, or of the function."""
-    code = getattr(inspect.unwrap(function), "__code__", None)
-    if code is None:
+    if (code := _code_of(function)) is None:
         return "", ""
-    frame = getattr(running, "gi_frame", None)
-    line = frame.f_lineno if frame and frame.f_code is code else code.co_firstlineno
+    line = line or code.co_firstlineno
     for step in extract_tb(error.__traceback__) if error else ():
         if step.filename == code.co_filename:
             line = step.lineno
     return f"line {line}", os.path.basename(code.co_filename)
+
+
+def _code_of(function: Callable[..., object]) -> CodeType | None:
+    return getattr(inspect.unwrap(function), "__code__", None)

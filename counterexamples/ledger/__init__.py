@@ -12,7 +12,6 @@ from counterexamples.ledger import paper
 from counterexamples.ledger.claims import ReplayContext
 from counterexamples.ledger.entries import Entry, Ledger, ledger_form, status_of
 from counterexamples.ledger.findings import NONE, Finding, Role
-from counterexamples.ledger.pickling import packed, unpacked
 from counterexamples.ledger.statements import Statement
 from counterexamples.ledger.trials import Trial
 from counterexamples.workers import open_workers
@@ -31,7 +30,7 @@ def replay(
     markets: Mapping[str, Market] | None = None,
     seed: int = 0,
     workers: int | None = None,
-    time_limit: float | None = deadline.DEFAULT_SECONDS,
+    time_limit: deadline.Seconds = deadline.DEFAULT_SECONDS,
     on_claim: Callable[[str, Entry], None] = lambda name, entry: None,
 ) -> Ledger:
     """The status and the evidence of one of the paper's claims, or of all.
@@ -66,8 +65,8 @@ def _entries(names: list[str], context: ReplayContext, workers: int | None) -> I
     due, settled = deque(names), dict[str, Entry]()
     if workers is not None:
         with open_workers(workers) as pool, suppress(deadline.OutOfTimeError):
-            for batch in pool.map(partial(_packed_entries, context), _batches(names)):
-                settled |= {name: unpacked(data, _CLAIMS[name]) for name, data in batch.items()}
+            for batch in pool.map(partial(_settled_entries, context), _batches(names)):
+                settled |= {name: replace(e, claim=_CLAIMS[name]) for name, e in batch.items()}
                 while due and due[0] in settled:
                     yield settled[due.popleft()]
     for name in due:
@@ -81,8 +80,8 @@ def _batches(names: list[str]) -> list[Sequence[str]]:
     return [*slow, *quick] if deadline.seconds_left() > _AMPLE_SECONDS else [*quick, *slow]
 
 
-def _packed_entries(context: ReplayContext, names: Sequence[str]) -> dict[str, bytes]:
-    return {name: packed(_verified(_entry(name, context), context.seed)) for name in names}
+def _settled_entries(context: ReplayContext, names: Sequence[str]) -> dict[str, Entry]:
+    return {name: _verified(_entry(name, context), context.seed) for name in names}
 
 
 def _entry(name: str, context: ReplayContext) -> Entry:

@@ -43,7 +43,7 @@ def search(
     workers: int | None = None,
     scheduler: str | None = None,
     checkpoint: str | PathLike[str] | None = None,
-    time_limit: float | None = deadline.DEFAULT_SECONDS,
+    time_limit: deadline.Seconds = deadline.DEFAULT_SECONDS,
 ) -> Search:
     """A result whose `answer` is "found", "none", "unknown" or "error".
 
@@ -88,7 +88,7 @@ def search(
             )
         # A user's code goes to the workers at once, since it may crash the process that runs it.
         ours = rule in MECHANISMS.values() and not any(axiom.given for axiom in chosen)
-        with open_workers(workers, scheduler, _HEAD_START_SECONDS * ours) as pool:
+        with open_workers(workers, scheduler, _HEAD_START_SECONDS * ours, not ours) as pool:
             progress, stopped = sweep(task, end, pool, saved)
         result = partial(result, tested=progress.tested)
         if progress.found:
