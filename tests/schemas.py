@@ -39,7 +39,7 @@ def file_name(format_name):
 def schema(format_name):
     """A shape that the verifier has a public name for is defined once, under that name."""
     files = {id(shape): file_name(name) for name, shape in SHAPES.items() if name != format_name}
-    files[id(shapes.MARKET)] = "market.schema.json"
+    files[id(shapes.LIMITED_MARKET)] = "market.schema.json"
     modules = [m for name, m in sorted(sys.modules.items()) if name.startswith("checkers.verify.")]
     named = {
         id(v): k.lower() for m in modules for k, v in vars(m).items() if k.isupper() and k[0] != "_"
@@ -47,6 +47,9 @@ def schema(format_name):
     definitions = {}
 
     def refer(shape):
+        if shape is shapes.MARKET:
+            plain = {"limits": False, "priorities": False}
+            return {"$ref": "market.schema.json", "properties": plain}
         if id(shape) in files:
             return {"$ref": files[id(shape)]}
         if id(shape) not in named or _is_short(shape):

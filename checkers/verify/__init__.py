@@ -1,15 +1,16 @@
 """Rechecks a JSON document by arithmetic alone, and says what it proves and what it only asserts.
 
 This folder imports only the standard library and shares no code with the checkers, so it can be
-audited, or copied out and run, on its own. docs/certificates.md specifies what it accepts. Start
-at `documents.py`: each format is a shape, and a check that yields a line for all that it asserts.
+audited, or copied out and run, on its own. docs/certificates.md specifies what it accepts. Truth
+rests on `kernel/`. Around it, from `documents.py` on, each format is a shape and a check that
+yields a line for all that it asserts.
 """
 
 from typing import Any
 
 from .answer import Answer, InvalidError
 
-__all__ = ["Answer", "InvalidError", "examine", "recheck", "verify"]
+__all__ = ["Answer", "InvalidError", "examine", "recheck", "unchecked_in", "verify"]
 
 _MALFORMED = TypeError, AttributeError, LookupError, ValueError, ArithmeticError, RecursionError
 
@@ -42,3 +43,13 @@ def examine(document: Any, market: Any = None) -> Answer:
         raise InvalidError(f"{error!s:.80} is missing or unknown") from error
     except _MALFORMED as error:
         raise InvalidError(f"the document is malformed ({error!s:.120})") from error
+
+
+def unchecked_in(document: Any) -> list[str]:
+    """What `examine` would leave unchecked in an answer of `prove`. This rechecks nothing."""
+    from .mechanisms.labels import taken_on_trust
+    from .mechanisms.question import Question
+    from .statements import users_axioms
+
+    on_trust = taken_on_trust(document, Question(document)) if "domain" in document else ()
+    return [line.sentence for line in (*on_trust, *users_axioms(document))]

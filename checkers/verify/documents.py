@@ -4,25 +4,25 @@ from importlib import import_module
 from typing import Any
 
 from . import statements as say
-from .answer import Answer
-from .reports import shuffled
-from .setting import Setting, about, require
-from .shapes import MARKET, TEXT, Either, fit
+from .answer import Answer, about, require
+from .markets import difference, read_market
+from .marks import shuffled
+from .shapes import LIMITED_MARKET, TEXT, Either, fit
 from .statements import Format, Lines
 
 # The module that has each format in its `FORMATS`. It is loaded for a document of that format.
 HOMES = {
-    "fttc-report/1": "reports",
-    "fttc-lottery/1": "reports",
-    "fttc-comparison/1": "reports",
-    "fttc-manipulation/1": "searches",
-    "fttc-search/1": "searches",
-    "fttc-existence/1": "existence",
-    "fttc-impossibility/1": "impossibility",
-    "fttc-impossibility/2": "impossibility",
-    "fttc-trial/1": "ledger",
-    "fttc-replay/1": "ledger",
-    "fttc-replay/2": "ledger",
+    **{
+        f"fttc-{kind}/{v}": "reports"
+        for kind in ("report", "lottery", "comparison")
+        for v in (1, 2)
+    },
+    **{f"fttc-{kind}/{v}": "searches" for kind in ("manipulation", "search") for v in (1, 2)},
+    **{f"fttc-existence/{v}": "existence" for v in (1, 2)},
+    **{f"fttc-impossibility/{v}": "mechanisms.impossibility" for v in (1, 2, 3)},
+    "fttc-trial/1": "ledgers.replay",
+    "fttc-replay/1": "ledgers.replay",
+    "fttc-replay/2": "ledgers.replay",
     "fttc-unfinished/1": "documents",
     "fttc-verification/1": "documents",
 }
@@ -60,11 +60,11 @@ def _tie(document: Any, yours: Any) -> say.Line:
     require(document.get("market"), "the document has no market to compare with yours")
     market, order = yours.get("market", yours), "in your order"
     with about("your market"):
-        fit(market, MARKET)
+        fit(market, LIMITED_MARKET)
     if "shuffle" in document:
         agents = shuffled(list(market["agents"]), document["shuffle"]["seed"])
         market, order = {**market, "agents": {i: market["agents"][i] for i in agents}}, "shuffled"
-    differs = Setting(market).difference(Setting(document["market"]))
+    differs = difference(read_market(market), read_market(document["market"]))
     require(not differs, f"the document is about another market: {differs}")
     if "market" in yours and "unacceptable" in document:
         ours, theirs = (
@@ -72,7 +72,14 @@ def _tie(document: Any, yours: Any) -> say.Line:
             for each in (yours, document)
         )
         require(ours == theirs, "the document marks other houses unacceptable than your market")
-    return say.proved(f"the document's market is yours, with its agents {order}")
+    left_out = []
+    for key in ("unacceptable", "listed", "tenants") if "market" in yours else ():
+        if key in yours and key not in document:
+            left_out.append(f'"{key}"')
+        elif key != "unacceptable":
+            require(yours.get(key) == document.get(key), f'the document has another "{key}"')
+    without = f", but without your {' and '.join(left_out)}" * bool(left_out)
+    return say.proved(f"the document's market is yours, with its agents {order}{without}")
 
 
 def _verification(document: Any) -> Lines:

@@ -3,14 +3,18 @@
 from typing import Any
 
 from . import statements as say
-from .clauses import Theory
-from .given import TERMS, clause_holds, read_option
-from .refutation import REFUTATION, recheck_refutation
-from .reports import IN_MARKET, report, setting_of
-from .setting import Setting, require
+from .amounts import signed
+from .answer import require
+from .axioms import OF_ASSIGNMENTS
+from .given import TERMS, clause_holds
+from .kernel.market import Setting
+from .kernel.refutation import recheck_refutation
+from .marks import MARKS, recheck_marks, setting_of
+from .proofs import REFUTATION, theory_of
+from .reports import IN_MARKET, report
 from .shapes import ROWS, SIGNED, TEXT, Either
-from .statements import Format, Lines
-from .verdicts import AXIOMS, CHECKS
+from .statements import Format, Lines, second_version
+from .verdicts import CHECKS
 
 _QUESTION = {"format": "fttc-existence/1", **IN_MARKET, "axioms": [TEXT]}
 _QUESTION |= {"within?": [{"terms": TERMS, "at_least": SIGNED}]}
@@ -23,13 +27,14 @@ EXISTENCE = Either(
 
 def _existence(document: Any) -> Lines:
     s, within = setting_of(document), document.get("within")
-    axioms = say.axioms_named(document["axioms"], document, AXIOMS)
+    axioms = say.axioms_named(document["axioms"], document, OF_ASSIGNMENTS)
+    yield from recheck_marks(document, s)
     place, has = say.place(s, document), f"has {axioms}"
     if within is not None:
         require(within, '"within" has no bounds, so no assignment is outside them')
         has += f" and breaks one of the bounds {'; '.join(_bound(s, bound) for bound in within)}"
     if document["answer"] == "none":
-        theory = Theory([s], document["axioms"], within, document.get("given", ()))
+        theory = theory_of([s], document["axioms"], within, document.get("given", ()))
         recheck_refutation(theory, document["proof"])
         outside = " outside the stated bounds" if within else ""
         yield say.proved(f"{place}, no assignment {has}", f"no assignment{outside} has {axioms}")
@@ -38,7 +43,7 @@ def _existence(document: Any) -> Lines:
         verdicts = {document["checks"][axiom]["verdict"] for axiom in document["axioms"]}
         require(verdicts <= {"holds"}, "an axiom does not hold")
         x = s.assignment(document["assignment"])
-        inside = within and all(clause_holds(s, [bound], x) for bound in within)
+        inside = within and all(clause_holds([bound], (s, x)) for bound in within)
         require(not inside, "the assignment is within the bounds")
         yield say.proved(f"{place}, some assignment {has}")
     else:
@@ -47,9 +52,13 @@ def _existence(document: Any) -> Lines:
 
 
 def _bound(s: Setting, bound: Any) -> str:
-    require(any(factor for *_, factor in read_option(s, bound).terms), "a bound has no terms")
+    s.require_known((i for i, _, _ in bound["terms"]), (h for _, h, _ in bound["terms"]))
+    require(any(signed(factor) for *_, factor in bound["terms"]), "a bound has no terms")
     terms = (f"{f} x{say.quoted([i, h])}".removeprefix("1 ") for i, h, f in bound["terms"])
     return f"{' + '.join(terms)} >= {bound['at_least']}"
 
 
-FORMATS = {"fttc-existence/1": Format(EXISTENCE, _existence)}
+FORMATS = {
+    "fttc-existence/1": Format(EXISTENCE, _existence),
+    "fttc-existence/2": Format(second_version(EXISTENCE, **MARKS), _existence),
+}

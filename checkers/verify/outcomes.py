@@ -6,7 +6,10 @@ from itertools import permutations
 from math import factorial
 from typing import Any
 
-from .setting import Bundle, Number, Rows, Setting, require, total
+from .amounts import Number
+from .answer import require
+from .kernel.market import Bundle, Rows, Setting, total
+from .markets import strict_orders
 
 # Larger markets are left unchecked, so that verifying stays quick.
 MOST_HOUSES, MOST_HOLDINGS, MOST_PAIRS = 2_000, 250_000, 1_000_000
@@ -16,11 +19,16 @@ Offer = tuple[int, int, int]  # a house, the holder that it points to, and the h
 
 def is_outcome(mechanism: str, s: Setting, x: Rows) -> bool:
     """True if x is the mechanism's outcome, False if we cannot tell. Any other x is refused."""
-    m, holdings = len(s.houses), sum(map(len, s.owns.values()))
-    small = m <= MOST_HOUSES and holdings <= MOST_HOLDINGS and len(s.agents) * m <= MOST_PAIRS
-    outcome = _MECHANISMS[mechanism](s) if small and mechanism in _MECHANISMS else None
+    outcome = outcome_of(mechanism, s)
     require(outcome is None or outcome == x, f"the assignment is not the outcome of {mechanism}")
     return outcome is not None
+
+
+def outcome_of(mechanism: str, s: Setting) -> Rows | None:
+    m, holdings = len(s.houses), sum(map(len, s.owns.values()))
+    small = m <= MOST_HOUSES and holdings <= MOST_HOLDINGS and len(s.agents) * m <= MOST_PAIRS
+    known = mechanism in _MECHANISMS and (not s.limits or mechanism == "endowment")
+    return _MECHANISMS[mechanism](s) if small and known else None
 
 
 class _Trading:
@@ -129,12 +137,12 @@ def _ttc(s: Setting) -> Rows:
     """In its domain, FTTC's rounds are those of TTC."""
     one_each = all(list(row.values()) == [s.scale] for row in s.owns.values())
     distinct = len(s.supply) == len(s.houses) == len(s.agents)
-    require(one_each and distinct and s.strict_orders(), "ttc is not defined on this market")
+    require(one_each and distinct and strict_orders(s), "ttc is not defined on this market")
     return fttc(s)
 
 
 def _ps(s: Setting) -> Rows | None:
-    if not (orders := s.strict_orders()):
+    if not (orders := strict_orders(s)):
         return None
     x: dict[str, dict[str, Number]] = {i: {} for i in s.agents}
     # A house runs out at (its supply + the times at which its eaters began) / their number.
@@ -156,7 +164,7 @@ def _ps(s: Setting) -> Rows | None:
 
 def _dictatorships(s: Setting, turns: Iterable[Iterable[str]], count: int) -> Rows | None:
     """The mean, over `count` orders, of each agent taking the best left, as much as it owns."""
-    if not (orders := s.strict_orders()):
+    if not (orders := strict_orders(s)):
         return None
     taken: dict[str, list[Bundle]] = {i: [] for i in s.agents}
     for agents in turns:

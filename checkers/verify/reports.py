@@ -2,21 +2,22 @@
 
 from collections import defaultdict
 from fractions import Fraction
-from hashlib import sha256
 from itertools import accumulate
 from math import lcm
 from random import Random
 from typing import Any
 
 from . import statements as say
+from .amounts import amount
+from .answer import InvalidError, about, require
+from .axioms import OF_ASSIGNMENTS
 from .given import GIVEN
+from .kernel.market import NOTHING, UNASSIGNED, Bundle, Rows, Setting, total
+from .marks import MARKS, recheck_marks, setting_of
 from .outcomes import fttc_rounds, is_outcome
-from .setting import Bundle, InvalidError, Rows, Setting, about, amount, names, require, total
 from .shapes import AMOUNT, FLAG, MARKET, ROWS, SEED, TEXT, Either
-from .statements import Format, Lines
-from .verdicts import AXIOMS, CHECKS, recheck_verdict
-
-UNASSIGNED, NOTHING = "(unassigned)", "(nothing)"
+from .statements import Format, Lines, second_version
+from .verdicts import CHECKS, recheck_verdict
 
 IN_MARKET = {"market": MARKET, "whole?": FLAG, **GIVEN}
 CHECKED = {
@@ -24,8 +25,7 @@ CHECKED = {
     "snapped?": {"precision": AMOUNT, "largest_change": AMOUNT},
     "checks": CHECKS,
 }
-_MARKS = {"shuffle?": {"seed": SEED}, "unacceptable?": {TEXT: [TEXT]}}
-_REPORT = {**IN_MARKET, **_MARKS, "mechanism?": Either(TEXT, None), **CHECKED}
+_REPORT = {**IN_MARKET, **MARKS, "mechanism?": Either(TEXT, None), **CHECKED}
 OFFERS = [{"agent": TEXT, "gives": TEXT, "gets": TEXT}]
 _ROUND = {"retired": [TEXT], "cycles": [{"amount": AMOUNT, "trades": OFFERS}], "pointers": OFFERS}
 REPORT = {
@@ -47,15 +47,10 @@ _COMPARED = {"choices": (AMOUNT, AMOUNT, AMOUNT), "assignment": ROWS, "checks": 
 COMPARISON = {
     "format": "fttc-comparison/1",
     **IN_MARKET,
-    **_MARKS,
+    **MARKS,
     "axioms": [TEXT],
     "mechanisms": {TEXT: Either(_COMPARED, {"refused": TEXT})},
 }
-
-
-def setting_of(document: Any) -> Setting:
-    rows = document.get("assignment") or {}
-    return Setting(document["market"], document.get("whole", False), rows.values())
 
 
 def report(document: Any, s: Setting) -> Lines:
@@ -75,6 +70,9 @@ def report(document: Any, s: Setting) -> Lines:
     x = s.assignment(document["assignment"])
     feasible = "the assignment hands out exactly the supply"
     yield say.proved(f"{place}, {feasible}", feasible)
+    if s.limits and "feasible" not in document["checks"].keys() - document.get("given", ()):
+        keeps = "keeps" if s.keeps_limits(x) else "does NOT keep"
+        yield say.proved(f"{say.where(s)}, the assignment {keeps} the limits")
     if mechanism is not None and is_outcome(mechanism, s, x):
         yield say.proved(f"{say.where(s)}, the assignment is the outcome of {mechanism}")
     elif mechanism is not None:
@@ -94,7 +92,7 @@ def report(document: Any, s: Setting) -> Lines:
 
 def _verdicts(document: Any, s: Setting, x: Rows, checks: Any, subject: str) -> Lines:
     for axiom, check in checks.items():
-        name, verdict = say.axioms_named([axiom], document, AXIOMS), check["verdict"]
+        name, verdict = say.axioms_named([axiom], document, OF_ASSIGNMENTS), check["verdict"]
         if verdict == "unknown":
             said = f"{name} is unknown, for the reason {say.quoted(check.get('reason'))}"
             yield say.unchecked(f"for {subject}, {said}", f"{name} is unknown: nothing to recheck")
@@ -106,7 +104,7 @@ def _verdicts(document: Any, s: Setting, x: Rows, checks: Any, subject: str) -> 
 
 def _report(document: Any) -> Lines:
     s = setting_of(document)
-    yield from _marks(document, s)
+    yield from recheck_marks(document, s)
     yield from report(document, s)
     if drawn := document.get("draw"):
         x = s.assignment(document["assignment"])
@@ -114,36 +112,20 @@ def _report(document: Any) -> Lines:
             y = s.assignment(drawn["assignment"])
             require(all(_rounds(s, x[i], y[i]) for i in x), "it is not the assignment, rounded")
             yield say.proved("the draw is whole, and rounds the assignment's amounts and totals")
+            yield from _within_limits(s, [y], "the draw")
             yield say.unchecked(f"that the seed {drawn['seed']} gives this draw, with fair chances")
             # A tree of prices counts in the units of the assignment that it is about.
-            own = Setting(document["market"], False, drawn["assignment"].values())
+            own = setting_of({**document, **drawn, "whole": False})
             y = own.assignment(drawn["assignment"])
             for line in _verdicts(document, own, y, drawn["checks"], "the draw"):
                 yield line._replace(brief=f"the draw: {line.brief}")
 
 
-def shuffled(agents: list[str], seed: Any) -> list[str]:
-    return sorted(agents, key=lambda i: (i == UNASSIGNED, sha256(f"{seed}:{i}".encode()).digest()))
-
-
-def _marks(document: Any, s: Setting) -> Lines:
-    """What a document says of how its market was made."""
-    if "shuffle" in document:
-        seed = document["shuffle"]["seed"]
-        require(s.agents == shuffled(s.agents, seed), "the agents are not in the seed's order")
-        yield say.proved(f"the agents are in the order that the seed {seed} gives")
-    if marked := document.get("unacceptable"):
-        for i, houses in marked.items():
-            depth = min((s.rank(i, h) for h in names(houses)), default=len(s.houses))
-            below = {h for tier in s.classes(i)[depth:] for h in tier}
-            require(below == set(houses), f"agent {i!r:.60} does not rank unacceptable houses last")
-        yield say.proved(
-            f"the {say.counted(sum(map(len, marked.values())), 'mark')} of unacceptable, "
-            "taken as given, are on houses that their agents rank below all others"
-        )
-
-
 def _trace(s: Setting, trace: Any, complete: bool) -> Lines:
+    if s.limits:
+        extent = f"{'all' if complete else 'the first'} {say.counted(len(trace), 'round')}"
+        yield say.unchecked(f"that the trace is {extent} of fttc under the limits")
+        return
     rounds, shown = fttc_rounds(s), 0
     for number, stated in enumerate(trace, start=1):
         retired, cycles, pointers = next(rounds, (None, None, None))
@@ -160,7 +142,7 @@ def _trace(s: Setting, trace: Any, complete: bool) -> Lines:
 
 def _lottery(document: Any) -> Lines:
     s, outcomes = setting_of(document), document["lottery"]
-    yield from _marks(document, s)
+    yield from recheck_marks(document, s)
     yield from report(document, s)
     chances = [amount(outcome["probability"]) for outcome in outcomes]
     require(all(chances) and sum(chances) == 1, "the probabilities do not add up to 1")
@@ -180,6 +162,7 @@ def _lottery(document: Any) -> Lines:
         f"{say.counted(len(draws), 'whole assignment')}, which round its amounts and totals",
         "the lottery's mean is the assignment",
     )
+    yield from _within_limits(s, draws, "every outcome of the lottery")
     if drawn := document.get("draw"):
         random = Random(int(drawn["seed"]))
         while (ticket := random.getrandbits(tickets.bit_length())) >= tickets:
@@ -190,6 +173,12 @@ def _lottery(document: Any) -> Lines:
         yield say.proved(f"the draw is outcome {k + 1}, which the seed {drawn['seed']} picks")
 
 
+def _within_limits(s: Setting, draws: list[Any], subject: str) -> Lines:
+    if s.limits:
+        require(all(map(s.keeps_limits, draws)), "a draw breaks a limit")
+        yield say.proved(f"{say.where(s)}, {subject} keeps the limits")
+
+
 def _rounds(s: Setting, row: Bundle, drawn: Bundle) -> bool:
     """Whether each amount of a drawn row, and its total, is the row's rounded up or down."""
     pairs = [(row.get(h, 0), drawn.get(h, 0)) for h in {*row, *drawn}]
@@ -198,8 +187,8 @@ def _rounds(s: Setting, row: Bundle, drawn: Bundle) -> bool:
 
 
 def _comparison(document: Any) -> Lines:
-    axioms, s = say.axioms_named(document["axioms"], document, AXIOMS), setting_of(document)
-    yield from _marks(document, s)
+    axioms, s = say.axioms_named(document["axioms"], document, OF_ASSIGNMENTS), setting_of(document)
+    yield from recheck_marks(document, s)
     for name, outcome in document["mechanisms"].items():
         if "refused" in outcome:
             yield say.unchecked(
@@ -218,11 +207,10 @@ def _comparison(document: Any) -> Lines:
 
 def _choices(row: Any, s: Setting) -> say.Line:
     x = {i: held for i, held in s.assignment(row["assignment"]).items() if i != UNASSIGNED}
-    everything, marked = sum(total(x.values()).values()) or 1, row.get("unacceptable", {})
+    everything = sum(total(x.values()).values()) or 1
 
     def acceptable(i: str, h: str) -> bool:
-        above_nothing = NOTHING not in s.houses or s.rank(i, h) <= s.rank(i, NOTHING)
-        return h != NOTHING and above_nothing and h not in marked.get(i, ())
+        return h != NOTHING and s.accepts(i, h)
 
     for counting, counts in ("every house", lambda i, h: True), ("acceptable houses", acceptable):
         held = total({s.rank(i, h): units} for i in x for h, units in x[i].items() if counts(i, h))
@@ -237,4 +225,7 @@ FORMATS = {
     "fttc-report/1": Format(REPORT, _report),
     "fttc-lottery/1": Format(LOTTERY, _lottery),
     "fttc-comparison/1": Format(COMPARISON, _comparison),
+    "fttc-report/2": Format(second_version(REPORT), _report),
+    "fttc-lottery/2": Format(second_version(LOTTERY), _lottery),
+    "fttc-comparison/2": Format(second_version(COMPARISON), _comparison),
 }

@@ -1,17 +1,23 @@
 """Documents that show a mechanism breaking an axiom: manipulations and searches."""
 
+from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from . import statements as say
-from .domains import Renaming
+from .amounts import names
+from .answer import require
+from .axioms import AXIOMS, record_of
 from .given import CLAUSE, GIVEN, clause_holds
-from .mechanism_axioms import BROKEN_BY, MECHANISM_AXIOMS, RENAMES, Misreport
+from .kernel.market import UNASSIGNED, Rows, Setting
+from .kernel.misreports import liars
+from .markets import difference, read_market, stating
+from .marks import MARKS, recheck_marks, setting_of
 from .outcomes import is_outcome
-from .reports import CHECKED, IN_MARKET, report, setting_of
-from .setting import Rows, Setting, require
-from .shapes import COUNT, FLAG, MARKET, RANKING, ROWS, TEXT, Either
-from .statements import Format, Lines
-from .verdicts import AXIOMS
+from .renamings import Renaming
+from .reports import CHECKED, IN_MARKET, report
+from .shapes import COUNT, FLAG, LIMITED_MARKET, MARKET, RANKING, ROWS, TEXT, Either
+from .statements import Format, Lines, second_version
 
 _MISREPORT = {"agent": TEXT, "prefers": RANKING, "truthful": ROWS, "manipulated": ROWS}
 _ATTEMPT = {"format": "fttc-manipulation/1", "market": MARKET, "mechanism": TEXT, "strong": FLAG}
@@ -19,6 +25,8 @@ MANIPULATION = Either(
     {**_ATTEMPT, "answer": "found", **_MISREPORT},
     {**_ATTEMPT, "answer": {"none", "unknown"}, "covered": TEXT, "tried": COUNT},
 )
+_ATTEMPT_ON_AN_AXIOM = {"format": "fttc-manipulation/1", "market": MARKET, "mechanism": TEXT}
+_ATTEMPT_ON_AN_AXIOM |= {"answer": "found", "axiom": TEXT, **GIVEN}
 _SWEEP = {"format": "fttc-search/1", "mechanism": TEXT, "axioms": [TEXT], **GIVEN}
 _SWEEP |= {"space": TEXT, "tested": COUNT}
 _FOUND = {**_SWEEP, "answer": "found", "axiom": TEXT, "market": MARKET}
@@ -31,12 +39,20 @@ SEARCH = Either(
     {**_SWEEP, "answer": "unknown", "reason": TEXT},
     {**_SWEEP, "answer": "error", "market": Either(MARKET, None), "error": TEXT},
 )
+_RELATED = {"assignment": ROWS, "related_market": LIMITED_MARKET, "related_assignment": ROWS}
+_HOW = {"group": [TEXT]}, {"clause": CLAUSE}
+
+
+def _with_relations(shape: Either, found: Any) -> Any:
+    options = *shape.options, *({**found, **_RELATED, **how} for how in _HOW)
+    return second_version(Either(*options), **MARKS)
 
 
 def _manipulation(document: Any) -> Lines:
-    axiom = "sp" if document["strong"] else "weak-sp"
+    yield from recheck_marks(document, setting_of(document))
+    axiom = document.get("axiom", "sp" if document.get("strong") else "weak-sp")
     if document["answer"] == "found":
-        yield from _misreport(document, axiom)
+        yield from (_related if "related_market" in document else _misreport)(document, axiom)
         return
     outcome = "has" if document["answer"] == "none" else "may or may not have"
     yield say.uncertified(
@@ -48,7 +64,9 @@ def _manipulation(document: Any) -> Lines:
 
 
 def _search(document: Any) -> Lines:
-    axioms = say.axioms_named(document["axioms"], document, (*AXIOMS, *MECHANISM_AXIOMS))
+    axioms = say.axioms_named(document["axioms"], document, AXIOMS)
+    if any(key[:-1] in document for key in MARKS):
+        yield from recheck_marks(document, setting_of(document))
     searched = (
         f"that {say.quoted(document['mechanism'])} was tested for {axioms} on "
         f"{document['tested']} of {say.quoted(document['space'])}"
@@ -67,21 +85,24 @@ def _search(document: Any) -> Lines:
     if "checks" in document:
         require(document["checks"][axiom]["verdict"] == "fails", "the axiom does not fail")
         yield from report(document, setting_of(document))
+    elif "related_market" in document:
+        yield from _related(document, axiom)
     else:
         yield from (_renaming if "renaming" in document else _misreport)(document, axiom)
     yield say.unchecked(f"{searched}, and that this market is of that kind")
 
 
 def _misreport(document: Any, axiom: str) -> Lines:
-    true, i = Setting(document["market"]), document["agent"]
-    told = true.stating({i: document["prefers"]})
+    true, i = setting_of(document), document["agent"]
+    told = stating(true, {i: document["prefers"]})
     require(true.ranks(i) != told.ranks(i), "the misreport is the true ranking")
     x, y = true.assignment(document["truthful"]), true.assignment(document["manipulated"])
     if axiom in document.get("given", ()):
-        broken = not clause_holds(true, document["clause"], x, y)
+        broken = not clause_holds(document["clause"], (true, x), (told, y))
     else:
         require("clause" not in document, "only a user's axiom has a clause")
-        broken = BROKEN_BY[axiom](Misreport(true, i, told.ranks(i), x, y))
+        test = record_of(axiom, true).broken
+        broken = test is not None and test(true, x, told, y, i)
     require(broken, f"the two outcomes do not break {axiom:.60}")
     how = f"when agent {say.quoted(i)} states {say.quoted(document['prefers'])}"
     brief = f"the stated outcomes give agent {i!r:.60} a gain"
@@ -89,19 +110,47 @@ def _misreport(document: Any, axiom: str) -> Lines:
     yield from _broken(document, axiom, how, [(true, x), (told, y)], brief * is_gain)
 
 
+def _related(document: Any, axiom: str) -> Lines:
+    """The outcomes in two markets, which a group's misreport or a user's relation connects."""
+    s, other = setting_of(document), read_market(document["related_market"])
+    x, y = s.assignment(document["assignment"]), other.assignment(document["related_assignment"])
+    require(difference(s, other) or x == _in_units_of(s, other, y), "one market has two outcomes")
+    second = say.fingerprint(document["related_market"])
+    if axiom in document.get("given", ()):
+        broken = not clause_holds(document["clause"], (s, x), (other, y))
+        how = f"between it and another {second}"
+        yield say.unchecked(f"that the axiom {say.quoted(axiom)} relates those two markets")
+    else:
+        record, group = record_of(axiom, s), names(document["group"])
+        differs = difference(s, other, rankings=False)
+        require(not differs, f"a misreport changes nothing but rankings: {differs}")
+        require(set() < set(liars(s, other)) <= group - {UNASSIGNED}, "others misreport, or none")
+        y = s.assignment(document["related_assignment"])
+        gains = [s.better(i, y[i], x[i]) for i in group]
+        require(any(gains) and all(s.at_least(i, y[i], x[i]) for i in group), "the group loses")
+        test = record.broken if record.relation == "group" else None
+        broken = test is not None and test(s, x, other, y, "")
+        how = f"when the agents {say.quoted(document['group'])} report as in another {second}"
+        other = replace(s, ranked=other.ranked)
+    require(broken, f"the two outcomes do not break {axiom:.60}")
+    yield from _broken(document, axiom, how, [(s, x), (other, y)])
+
+
+def _in_units_of(s: Setting, other: Setting, y: Rows) -> Rows:
+    ratio = Fraction(s.scale, other.scale)
+    return {i: {h: units * ratio for h, units in row.items()} for i, row in y.items()}
+
+
 def _renaming(document: Any, axiom: str) -> Lines:
     market, ((kind, moved),) = document["market"], document["renaming"].items()
-    built_in = axiom not in document.get("given", ())
-    require(built_in and RENAMES.get(axiom) == kind, f"renaming {kind} does not test this axiom")
-    s, permutes = Setting(market), set(moved) == set(moved.values()) <= set(market[kind])
+    s, built_in = read_market(market), axiom not in document.get("given", ())
+    require(built_in and record_of(axiom, s).relation == kind, f"renaming {kind} does not test it")
+    permutes = set(moved) == set(moved.values()) <= set(market[kind])
     require(permutes, "the renaming is no permutation")
     new = Renaming.read(s, {kind: [moved.get(name, name) for name in market[kind]]})
-    owns = new.rows({i: entry.get("owns", {}) for i, entry in market["agents"].items()})
-    prefers = new.rankings(s)
-    entries = {i: {"prefers": prefers[i], "owns": owns[i]} for i in s.agents}
-    other = Setting({**market, "agents": entries})
+    other = new.market(s)
     x, y = s.assignment(document["assignment"]), other.assignment(document["renamed_assignment"])
-    require(s.difference(other) or x == y, "one market has two outcomes")
+    require(difference(s, other) or x == y, "one market has two outcomes")
     require(y != new.rows(x), f"the two outcomes do not break {axiom}")
     how = f"when its {kind} are renamed by {say.quoted(moved)}"
     yield from _broken(document, axiom, how, [(s, x), (other, y)])
@@ -110,7 +159,7 @@ def _renaming(document: Any, axiom: str) -> Lines:
 def _broken(
     document: Any, axiom: str, how: str, outcomes: list[tuple[Setting, Rows]], brief: str = ""
 ) -> Lines:
-    mechanism, name = document["mechanism"], say.axioms_named([axiom], document, MECHANISM_AXIOMS)
+    mechanism, name = document["mechanism"], say.axioms_named([axiom], document, AXIOMS)
     confirmed = False not in [is_outcome(mechanism, s, x) for s, x in outcomes]
     subject = mechanism if confirmed else "any mechanism with the two stated outcomes"
     yield say.proved(
@@ -124,4 +173,8 @@ def _broken(
 FORMATS = {
     "fttc-manipulation/1": Format(MANIPULATION, _manipulation),
     "fttc-search/1": Format(SEARCH, _search),
+    "fttc-manipulation/2": Format(
+        _with_relations(MANIPULATION, _ATTEMPT_ON_AN_AXIOM), _manipulation
+    ),
+    "fttc-search/2": Format(_with_relations(SEARCH, _FOUND), _search),
 }

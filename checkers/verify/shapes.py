@@ -6,12 +6,13 @@ TEXT, COUNT, AMOUNT, ...  a `Leaf`               Either(a, b)        one of thes
 {TEXT: shape}             an object, by name     {"k": a, "l?": b}   these keys; l is optional
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from operator import call
 from typing import Any
 
-from .setting import InvalidError, amount, signed
+from .amounts import amount, signed
+from .answer import InvalidError
 
 Shape = Any
 Test = Callable[[Any], object]
@@ -49,7 +50,15 @@ ROWS = {TEXT: {TEXT: AMOUNT}}
 RANKING = Either(TEXT, [Either(TEXT, [TEXT])])
 _AGENT = {"prefers": RANKING, "owns?": {TEXT: AMOUNT}, "unacceptable?": [TEXT]}
 MARKET = {"houses": [TEXT], "agents": {TEXT: _AGENT}, "public?": {}, "$schema?": TEXT}
+_CELLS = {"agents?": [TEXT], "houses?": [TEXT], "per?": [{"agent", "house"}]}
+_LIMIT = {"name?": TEXT, **_CELLS, "at_least?": AMOUNT, "at_most?": AMOUNT, "or_none?": FLAG}
+LIMITED_MARKET = {**MARKET, "limits?": [_LIMIT], "priorities?": {TEXT: RANKING}}
 _TESTS: dict[int, tuple[Shape, Test]] = {}  # by id, which stays a shape's own while it is kept here
+
+
+def distinct(shapes: Iterable[Shape]) -> list[Shape]:
+    listed = list(shapes)
+    return [shape for k, shape in enumerate(listed) if shape not in listed[:k]]
 
 
 def fit(value: Any, shape: Shape) -> None:
@@ -68,6 +77,11 @@ def _test(shape: Shape) -> Test:
 def _make_test(shape: Shape) -> Test:
     if isinstance(shape, Leaf):
         return shape.test
+    if isinstance(shape, Either) and all(map(_has_a_kind, shape.options)):
+        by_kind: dict[str, list[Test]] = {}
+        for option in shape.options:
+            by_kind.setdefault(option["kind"], []).append(_test(option))
+        return lambda v: _has_a_kind(v) and any(test(v) for test in by_kind.get(v["kind"], ()))
     if isinstance(shape, Either):
         options = list(map(_test, shape.options))
 
@@ -98,6 +112,10 @@ def _make_test(shape: Shape) -> Test:
     if isinstance(shape, set):
         return lambda v: isinstance(v, str) and v in shape
     return lambda v: isinstance(v, type(shape)) and v == shape
+
+
+def _has_a_kind(value: Any) -> bool:
+    return isinstance(value, dict) and isinstance(value.get("kind"), str)
 
 
 def _by_key(shape: dict[str, Shape]) -> dict[str, Shape]:

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from hashlib import sha256
 from typing import Any, NamedTuple
 
-from .setting import Setting, require
-from .shapes import Shape
+from .answer import require
+from .kernel.market import Setting
+from .shapes import LIMITED_MARKET, MARKET, Either, Shape
 
 
 class Line(NamedTuple):
@@ -18,6 +19,7 @@ class Line(NamedTuple):
 
 
 Lines = Iterator[Line]
+_MOST_NAMES = 3
 
 
 class Format(NamedTuple):
@@ -25,6 +27,15 @@ class Format(NamedTuple):
 
     shape: Shape
     check: Callable[[Any], Lines]
+
+
+def second_version(shape: Shape, **further: Shape) -> Shape:
+    """A format's /2, whose market may have limits and priorities, and which has `further` keys."""
+    if isinstance(shape, Either):
+        return Either(*(second_version(option, **further) for option in shape.options))
+    market = LIMITED_MARKET if shape.get("market") is MARKET else Either(LIMITED_MARKET, None)
+    changed = {"market": market} if "market" in shape else {}
+    return {**shape, "format": shape["format"].replace("/1", "/2"), **changed, **further}
 
 
 def proved(sentence: str, brief: str = "") -> Line:
@@ -44,6 +55,10 @@ def uncertified(document: Any, sentence: str) -> Line:
 def lines_of(document: Any, formats: Mapping[str, Format]) -> Lines:
     """The lines of a document whose shape has been checked."""
     yield from formats[document["format"]].check(document)
+    yield from users_axioms(document)
+
+
+def users_axioms(document: Any) -> Lines:
     for name, sentence in document.get("given", {}).items():
         yield unchecked(
             f"that the clauses taken as given for the user's axiom {quoted(name)} "
@@ -64,13 +79,25 @@ def counted(number: int, noun: str) -> str:
 def where(s: Setting) -> str:
     """The conditions that every statement about a market carries."""
     size = f"{counted(len(s.agents), 'agent')} and {counted(len(s.houses), 'house')}"
-    return f"in the market of {size}{', with whole houses only' * s.whole}"
+    has = [_limits(s)] * bool(s.limits) + ["priorities"] * bool(s.priorities)
+    has += ["whole houses only"] * s.whole
+    return f"in the market of {size}" + f", with {' and '.join(has)}" * bool(has)
+
+
+def _limits(s: Setting) -> str:
+    named = list(dict.fromkeys(limit.name for limit in s.limits if limit.name))
+    shown = [*map(quoted, named[:_MOST_NAMES]), *["..."] * (len(named) > _MOST_NAMES)]
+    return counted(len(s.limits), "limit") + f" ({', '.join(shown)})" * bool(named)
+
+
+def digest(value: Any) -> str:
+    written = json.dumps(value, separators=(",", ":"), check_circular=False, default=str)
+    return sha256(written.encode()).hexdigest()[:8]
 
 
 def fingerprint(market: Any) -> str:
     """Tells apart the markets of different statements."""
-    written = json.dumps(market, separators=(",", ":"), check_circular=False, default=str)
-    return f"(market {sha256(written.encode()).hexdigest()[:8]})"
+    return f"(market {digest(market)})"
 
 
 def place(s: Setting, document: Any) -> str:

@@ -42,6 +42,18 @@ def said(document):
         return None
 
 
+def under_a_limit(document):
+    """The second version of a document, with a limit that binds nobody and a priority."""
+    market, (house, *_) = document["market"], document["market"]["houses"]
+    limits = [{"name": "roomy", "per": ["agent"], "houses": [house], "at_most": "9"}]
+    market = {**market, "limits": limits, "priorities": {house: list(market["agents"])}}
+    kept = {key: value for key, value in document.items() if not key.startswith("trace")}
+    if "checks" in kept:
+        plain_only = "dl-efficiency", "ex-post", "unanimity"
+        kept["checks"] = {k: v for k, v in kept["checks"].items() if k not in plain_only}
+    return {**kept, "format": document["format"].replace("/1", "/2"), "market": market}
+
+
 @cache
 def samples():
     """Documents of every format and answer, by name."""
@@ -82,6 +94,12 @@ def samples():
         "refused": {"format": "fttc-verification/1", "valid": False, "reason": "no format"},
     }
     plain = {n: json.loads(json.dumps(d, default=Report.to_dict)) for n, d in made.items()}
+    for kind in "report", "lottery", "comparison", "existence", "manipulation", "search":
+        plain[f"limited {kind}"] = under_a_limit(stored(f"{kind}-1"))
+    plain["listed domain"] = plain["possible"] | {
+        "format": "fttc-impossibility/3",
+        "domain": {**plain["possible"]["domain"], "rankings": ["a > b", "b > a"], "source": "f"},
+    }
     return plain | {p.stem: d for p in STORED.glob("*.json") if (d := load(p))["format"] in HOMES}
 
 

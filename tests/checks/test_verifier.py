@@ -123,24 +123,28 @@ def test_what_is_no_report_is_not_valid(document):
 
 def test_the_verifier_imports_only_the_standard_library():
     imported = set()
-    for source in (ROOT / "checkers" / "verify").glob("*.py"):
+    for source in (ROOT / "checkers" / "verify").rglob("*.py"):
         for node in ast.walk(ast.parse(source.read_text())):
             if isinstance(node, ast.Import):
                 imported |= {alias.name for alias in node.names}
-            elif isinstance(node, ast.ImportFrom) and node.level != 1:
+            elif isinstance(node, ast.ImportFrom) and not node.level:
                 imported.add(node.module)
     assert imported
     assert {name.partition(".")[0] for name in imported} <= sys.stdlib_module_names
 
 
-def test_a_report_loads_only_the_files_that_the_reading_guide_lists_for_it():
+def test_the_kernel_is_at_most_1200_lines_and_the_docs_name_its_files():
+    files = sorted((ROOT / "checkers" / "verify" / "kernel").glob("*.py"))
+    assert sum(len(file.read_text("utf-8").splitlines()) for file in files) <= 1200
+    guide = (ROOT / "docs" / "certificates.md").read_text("utf-8")
+    assert set(re.findall(r"`kernel/(\w+)\.py`", guide)) == {f.stem for f in files} - {"__init__"}
+
+
+def test_a_report_loads_neither_proofs_nor_ledgers():
     code = (
         "import json, sys; from checkers.verify import examine;"
         "examine(json.load(open('tests/stored/report-1.json'))); print(*sys.modules)"
     )
     modules = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
-    loaded = {
-        m.removeprefix("checkers.verify.") for m in modules if m.startswith("checkers.verify.")
-    }
-    guide = (ROOT / "docs" / "certificates.md").read_text("utf-8").partition("| a search")[0]
-    assert loaded == set(re.findall(r"`(\w+)\.py`", guide)) - {"__init__"}
+    assert "checkers.verify.kernel.prices" in modules
+    assert not {"checkers.verify.mechanisms", "checkers.verify.ledgers"} & set(modules)

@@ -6,15 +6,16 @@ from random import Random
 import pytest
 
 from checkers.axioms import AXIOMS
-from checkers.language.axiom import Subject
 from checkers.language.facts import supply_facts
-from checkers.verify.clauses import Theory
-from checkers.verify.setting import InvalidError, Setting
+from checkers.language.relation import MISREPORT
+from checkers.verify import InvalidError
+from checkers.verify.markets import read_market
+from checkers.verify.proofs import theory_of
 from counterexamples.prover.profiles.domain import Domain, changed
 from fttc_exact.mechanisms import serial_dictatorship
 from fttc_exact.model.random_markets import random_market
 
-WITH_CLAUSES = [a for a in AXIOMS.values() if a.subject in (Subject.ASSIGNMENT, Subject.MISREPORT)]
+WITH_CLAUSES = [a for a in AXIOMS.values() if a.relation in (None, MISREPORT)]
 
 
 def some_markets():
@@ -25,7 +26,7 @@ def some_markets():
 
 def facts_and_profiles(axiom, market):
     """Every listed fact, and those that poor assignments teach."""
-    if axiom.subject is Subject.MISREPORT:
+    if axiom.relation is MISREPORT:
         domain = Domain(market, "ties")
         for stated in domain.rankings():
             told = domain.market_at(changed(domain.start, 1, stated))
@@ -46,13 +47,13 @@ def test_the_verifier_builds_the_provers_inequalities_and_only_from_the_axiom(ax
     own = 0
     for market in some_markets():
         for fact, profiles in facts_and_profiles(axiom, market):
-            settings = [Setting(profile.to_dict()) for profile in profiles]
+            settings = [read_market(profile.to_dict()) for profile in profiles]
             name = fact.name(*range(len(profiles)))
-            assert Theory(settings, [axiom.name]).clause(name) == list(fact.options), name
+            assert theory_of(settings, [axiom.name]).clause(name) == list(fact.options), name
             if fact.grounds:
                 own += 1
                 with pytest.raises(InvalidError, match="not assumed"):
-                    Theory(settings, []).clause(name)
+                    theory_of(settings, []).clause(name)
     assert own > 0
 
 
@@ -76,16 +77,16 @@ def test_the_verifier_refuses_a_clause_whose_premise_is_not_so(name):
         owns = {"1": {"a": 1}, "2": {"b": 1}, "3": {"c": 1}}
         prefers = {"1": ranking, "2": "a > c > b", "3": "a > b > c"}
         agents = {i: {"prefers": prefers[i], "owns": owns[i]} for i in owns}
-        return Setting({"houses": list("abc"), "agents": agents})
+        return read_market({"houses": list("abc"), "agents": agents})
 
     profiles = [setting(ranking) for ranking in ("a > b > c", "a > c > b", "c > b > a")]
     with pytest.raises(InvalidError):
-        Theory(profiles, list(AXIOMS)).clause(name)
+        theory_of(profiles, list(AXIOMS)).clause(name)
 
 
 def swapping(whole=False):
     agents = {"1": {"prefers": "b", "owns": {"a": 1}}, "2": {"prefers": "a", "owns": {"b": 1}}}
-    return Setting({"houses": ["a", "b"], "agents": agents}, whole)
+    return read_market({"houses": ["a", "b"], "agents": agents}, whole)
 
 
 HAS = (0, "1", "a")
@@ -107,7 +108,7 @@ HALF = {"terms": [["1", "a", "2"]], "at_least": "1"}
     ids=["holding", "whole", "outside", "given"],
 )
 def test_a_clause_of_no_built_in_axiom_is_as_documented(name, options):
-    assert Theory([swapping(whole=True)], ["mine"], [HALF], ["mine"]).clause(name) == options
+    assert theory_of([swapping(whole=True)], ["mine"], [HALF], ["mine"]).clause(name) == options
 
 
 @pytest.mark.parametrize(
@@ -124,4 +125,4 @@ def test_a_clause_of_no_built_in_axiom_is_as_documented(name, options):
 )
 def test_the_verifier_refuses_a_clause_that_the_setting_does_not_allow(name, whole, cause):
     with pytest.raises(InvalidError, match=cause):
-        Theory([swapping(whole)], ["core"]).clause(name)
+        theory_of([swapping(whole)], ["core"]).clause(name)

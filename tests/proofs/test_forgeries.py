@@ -4,7 +4,8 @@ from fractions import Fraction
 import pytest
 
 from checkers import verify
-from checkers.verify import InvalidError, ex_post, examine
+from checkers.verify import InvalidError, examine
+from checkers.verify.kernel import ex_post
 from tests.proofs.test_prover import proved
 
 

@@ -3,11 +3,13 @@
 from collections.abc import Iterable
 from typing import Any
 
-from . import existence, impossibility, reports, searches
-from .claims import PART, UNCERTIFIABLE, Shown, rests_on_a_label, sentence, shown
-from .setting import Setting, about, amount, require
-from .shapes import COUNT, FLAG, MARKET, ROWS, SEED, TEXT, Either
-from .statements import (
+from .. import existence, reports, searches
+from ..amounts import amount
+from ..answer import about, require
+from ..markets import difference, read_market
+from ..mechanisms import impossibility
+from ..shapes import COUNT, FLAG, MARKET, ROWS, SEED, TEXT, Either
+from ..statements import (
     Format,
     Line,
     Lines,
@@ -19,6 +21,7 @@ from .statements import (
     unchecked,
     where,
 )
+from .claims import PART, UNCERTIFIABLE, Shown, rests_on_a_label, sentence, shown
 
 _SAMPLED = {"format": "fttc-trial/1", "space": TEXT, "seed": SEED, "tested": COUNT}
 _COUNTEREXAMPLE = Either(reports.REPORT, searches.MANIPULATION)
@@ -122,12 +125,14 @@ def _trial(document: Any) -> Lines:
     if document["answer"] == "none":
         yield uncertified(document, f"{tried}, and found nothing wrong")
         return
-    s = Setting(document["market"])
+    s = read_market(document["market"])
     found = f"{tried}, and found something wrong {where(s)} {fingerprint(document['market'])}"
     if (witness := document.get("counterexample")) is None:
         yield uncertified(document, found)
         return
-    require(not s.difference(Setting(witness["market"])), "the counterexample is in another market")
+    require(
+        not difference(s, read_market(witness["market"])), "the counterexample is in another market"
+    )
     verdicts = [check["verdict"] for check in witness.get("checks", {}).values()]
     require(
         "fails" in verdicts or witness.get("answer") == "found", "the counterexample shows no fault"

@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterator
 from enum import Enum, auto
 from typing import Any
 
-from .domains import KINDS, belongs, ranks_of
-from .mechanism_axioms import MECHANISM_AXIOMS
-from .outcomes import is_outcome
-from .setting import Setting, require
-from .shapes import COUNT, MARKET, ROWS, TEXT, Either
-from .statements import axioms_named, counted, fingerprint, quoted
-from .verdicts import AXIOMS
+from ..answer import require
+from ..axioms import AXIOMS
+from ..kernel.market import Setting
+from ..markets import difference, read_market
+from ..mechanisms.domains import KINDS, belongs
+from ..outcomes import is_outcome
+from ..shapes import COUNT, MARKET, ROWS, TEXT, Either
+from ..statements import axioms_named, counted, fingerprint, quoted
 
 # A truthful row that is at least as good as another is not worse than it.
 _IMPLIES = {"sp": {"weak-sp"}}
@@ -74,7 +75,7 @@ class Shown(Enum):
 
 def sentence(part: Any) -> str:
     words = {key: quoted(value) for key, value in part.items()}
-    words["axioms"] = axioms_named(part.get("axioms", ()), {}, (*AXIOMS, *MECHANISM_AXIOMS))
+    words["axioms"] = axioms_named(part.get("axioms", ()), {}, AXIOMS)
     words["market"] = fingerprint(part.get("market"))
     if domain := part.get("domain"):
         sizes = [counted(domain[key], key[:-1]) for key in ("agents", "houses") if key in domain]
@@ -98,8 +99,8 @@ def shown(part: Any, finding: Any) -> Shown:
     if "given" in evidence or part.get("mechanism", mechanism) != mechanism:
         return Shown.UNRELATED
     if kind == "gives":
-        s = Setting(part["market"])
-        if not evidence.get("assignment") or s.difference(Setting(evidence["market"])):
+        s = read_market(part["market"])
+        if not evidence.get("assignment") or difference(s, read_market(evidence["market"])):
             return Shown.UNRELATED
         same = s.assignment(part["assignment"]) == s.assignment(evidence["assignment"])
         return Shown.TRUE if same else Shown.FALSE
@@ -138,6 +139,9 @@ def _of_all_mechanisms(part: Any, evidence: Any, step: Any) -> Shown:
         return Shown.RELATED
     if evidence["domain"]["preferences"] != domain["preferences"]:
         return Shown.RELATED
+    by_reversal = domain["preferences"] == "single-peaked" and evidence["format"].endswith("/2")
+    if by_reversal and "neutrality" in stated:
+        return Shown.RELATED
     return Shown.TRUE if answer == "unique" and not impossible else Shown.FALSE
 
 
@@ -152,6 +156,8 @@ def _axioms(evidence: Any) -> set[str]:
 def _in_domain(evidence: Any, part: Any) -> bool:
     domain = part["domain"]
     _, owned = _ENDOWMENTS[domain["endowment"]]
+    if "rankings" in evidence.get("domain", ()) or "related_market" in evidence:
+        return False
     # Renamed markets are not listed. A proof's stay in its own domain; a search's may lose a peak.
     wanted = domain["preferences"]
     if wanted not in ("ties", evidence.get("domain", domain)["preferences"]):
@@ -159,8 +165,9 @@ def _in_domain(evidence: Any, part: Any) -> bool:
     if wanted == "single-peaked" and "renaming" in evidence:
         return False
     return all(
-        all(belongs(ranks_of(s, i), wanted) for i in s.agents)
+        all(belongs(s.ranks(i), wanted) for i in s.agents)
         and owned(s)
+        and not s.limits
         and domain.get("agents", len(s.agents)) == len(s.agents)
         and domain.get("houses", len(s.houses)) == len(s.houses)
         for s in _markets(evidence)
@@ -169,12 +176,12 @@ def _in_domain(evidence: Any, part: Any) -> bool:
 
 def _markets(evidence: Any) -> Iterator[Setting]:
     if market := evidence.get("market"):
-        yield Setting(market)
+        yield read_market(market)
         if "manipulated" in evidence:
             told = {"prefers": evidence["prefers"]}
             told["owns"] = market["agents"][evidence["agent"]].get("owns", {})
-            yield Setting({**market, "agents": {**market["agents"], evidence["agent"]: told}})
-        yield from map(Setting, evidence.get("profiles", ()))
+            yield read_market({**market, "agents": {**market["agents"], evidence["agent"]: told}})
+        yield from map(read_market, evidence.get("profiles", ()))
 
 
 def rests_on_a_label(part: Any, finding: Any) -> bool:

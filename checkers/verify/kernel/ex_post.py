@@ -8,16 +8,18 @@ from fractions import Fraction
 from math import perm
 from typing import Any
 
+from .. import fields as f
+from ..amounts import amount, integer
+from ..answer import require
+from .market import Bundle, Rows, Setting, total
 from .prices import recheck_efficiency
-from .setting import Bundle, Rows, Setting, amount, require, signed, total
+from .records import Certificate, Clause, Inequality, Profile, Record, covers, exceeds
 
 Cell = tuple[str, str]  # an agent and a house
-Draws = dict[Setting, list[tuple[Cell, ...]]]  # by market; a draw is a cell for each unit
-
 _MOST_UNITS, _MOST_WAYS, _MOST_IN_A_PROOF = 8, 40_320, 200_000
 
 
-def recheck_ex_post(s: Setting, x: Rows, certificate: Any) -> None:
+def _is_a_lottery(s: Setting, x: Rows, certificate: Any) -> None:
     """A lottery of efficient draws has the mean x. If x is efficient, any lottery for it is one."""
     require(_whole(s, s.supply), "a supply is not whole")
     if "lottery" not in certificate:
@@ -38,7 +40,7 @@ def recheck_ex_post(s: Setting, x: Rows, certificate: Any) -> None:
         require(mean == x[i], f"the lottery's mean is wrong for agent {i!r:.60}")
 
 
-def recheck_not_ex_post(s: Setting, x: Rows, certificate: Any) -> None:
+def _is_no_lottery(s: Setting, x: Rows, certificate: Any) -> None:
     """x is worth more than `at_most`, and the steps show that no efficient draw inside x is."""
     if "house" in certificate:
         require(s.supply.get(certificate["house"], 0) % s.scale, "that supply is whole")
@@ -62,7 +64,7 @@ def recheck_not_ex_post(s: Setting, x: Rows, certificate: Any) -> None:
             continue
         # Each agent is worth at most its units times its best weight net of price.
         require(step["prices"].keys() <= holders.keys(), f"step {number} prices an unknown house")
-        prices = {h: _integer(price) for h, price in step["prices"].items()}
+        prices = {h: integer(price) for h, price in step["prices"].items()}
         best: dict[str, int] = {}
         for h, agents in holders.items():
             for i in agents:
@@ -75,18 +77,21 @@ def recheck_not_ex_post(s: Setting, x: Rows, certificate: Any) -> None:
     require(not cases, "a case is left open")
 
 
-def ex_post_clause(s: Setting, name: Any, kept: Draws | None = None) -> tuple[dict[Cell, int], int]:
-    """A clause's weights and bound, if every efficient draw with the owned totals obeys them."""
-    if "weights" not in name:
-        name = {"weights": {name["agent"]: {name["house"]: "1"}}, "at_most": "0"}
-    weights, at_most = _inequality(s, name)
-    kept = {} if kept is None else kept
-    if s not in kept:
-        kept[s] = _efficient_draws(s) if _whole(s, s.supply) else []
-        require(sum(map(len, kept.values())) <= _MOST_IN_A_PROOF, "too many draws to list")
-    obeyed = all(sum(weights.get(cell, 0) for cell in draw) <= at_most for draw in kept[s])
+def _no_better(at: Profile, **form: Any) -> list[Inequality]:
+    """Some agent gets less than it owns, or x obeys a bound that every efficient draw does."""
+    s, (weights, at_most) = at.s, _inequality(at.s, form)
+    if s not in at.draws:
+        at.draws[s] = _efficient_draws(s) if _whole(s, s.supply) else []
+        require(sum(map(len, at.draws.values())) <= _MOST_IN_A_PROOF, "too many draws to list")
+    obeyed = all(sum(weights.get(cell, 0) for cell in draw) <= at_most for draw in at.draws[s])
     require(obeyed, "an efficient whole assignment breaks the clause")
-    return weights, at_most
+    bound = covers({None: at_most}, {(at.number, *cell): w for cell, w in weights.items()})
+    return [*(exceeds(at.units(s.size(i)), at.gets(i, s.houses)) for i in s.agents), bound]
+
+
+def _never_drawn(at: Profile, agent: str, house: str) -> list[Inequality]:
+    options = _no_better(at, weights={agent: {house: "1"}}, at_most="0")
+    return options[-1:] if at.balanced else options
 
 
 def _efficient_draws(s: Setting) -> list[tuple[Cell, ...]]:
@@ -123,14 +128,9 @@ def _efficient_draws(s: Setting) -> list[tuple[Cell, ...]]:
 
 
 def _inequality(s: Setting, form: Any) -> tuple[dict[Cell, int], int]:
-    weights = {(i, h): _integer(w) for i, row in form["weights"].items() for h, w in row.items()}
+    weights = {(i, h): integer(w) for i, row in form["weights"].items() for h, w in row.items()}
     s.require_known((i for i, _ in weights), (h for _, h in weights))
-    return weights, _integer(form["at_most"])
-
-
-def _integer(text: str) -> int:
-    require(signed(text).denominator == 1, f"{text!r:.60} is not a whole number")
-    return signed(text).numerator
+    return weights, integer(form["at_most"])
 
 
 def _rounded_totals(s: Setting, rows: Rows) -> dict[str, tuple[int, int]]:
@@ -140,3 +140,15 @@ def _rounded_totals(s: Setting, rows: Rows) -> dict[str, tuple[int, int]]:
 
 def _whole(s: Setting, bundle: Bundle) -> bool:
     return not any(units % s.scale for units in bundle.values())
+
+
+EX_POST = Record(
+    "ex-post",
+    under_limits=None,
+    clauses=(
+        Clause("ex-post", f.HOLDING, _never_drawn),
+        Clause("ex-post", f.DRAWS_BOUND, _no_better),
+    ),
+    holds=Certificate(f.EX_POST, _is_a_lottery),
+    fails=Certificate(f.NOT_EX_POST, _is_no_lottery),
+)

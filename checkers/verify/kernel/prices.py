@@ -1,29 +1,21 @@
 """Certificates made of prices: for efficiency, and the tree for the core and the strict core.
 
-docs/prices.md specifies them. A set of houses is an integer with a bit for each.
+A set of houses is an integer with a bit for each.
 """
 
 from bisect import bisect_left
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import cache
 from itertools import accumulate, chain
 from math import lcm
 from operator import mul
 from typing import Any, NamedTuple
 
-from .setting import Bundle, InvalidError, Number, Setting, amount, require
-from .shapes import AMOUNT, TEXT, Either
+from ..amounts import Number, amount
+from ..answer import InvalidError, require
+from .market import Bundle, Rows, Setting
 
-Assignment = Mapping[str, Bundle]
 Label = str | tuple[str, str | None]
-
-_LABELS = [Either(TEXT, (TEXT, Either(TEXT, None)))]
-_STEP = Either(
-    {"step": "close", "prices?": [AMOUNT]},
-    {"step": {"drop", "keep"}, "agents": _LABELS, "prices?": [AMOUNT]},
-    {"step": "split", "agents": _LABELS},
-)
-TREE = {"steps": [_STEP]}
 _ANY_HOUSE = -1
 
 
@@ -38,12 +30,12 @@ class _Need(NamedTuple):
 class _Prices:
     """A list of prices, scaled to whole numbers."""
 
-    def __init__(self, setting: Setting, listed: Any) -> None:
-        require(type(listed) is list and len(listed) == len(setting.houses), "one price a house")
+    def __init__(self, s: Setting, listed: Any) -> None:
+        require(len(listed) == len(s.houses), "one price a house")
         exact = {value: amount(value) for value in set(listed)}
         scale = lcm(*(price.denominator for price in exact.values()))
         whole = {value: p.numerator * (scale // p.denominator) for value, p in exact.items()}
-        self._price = dict(zip(setting.houses, map(whole.__getitem__, listed), strict=True))
+        self._price = dict(zip(s.houses, map(whole.__getitem__, listed), strict=True))
         priced_at = dict.fromkeys(sorted(whole.values()), 0)
         for place, price in enumerate(self._price.values()):
             priced_at[price] |= 1 << place
@@ -68,20 +60,20 @@ class _Prices:
         return cost, gap
 
 
-def recheck_efficiency(setting: Setting, x: Assignment, certificate: Any) -> None:
+def recheck_efficiency(s: Setting, x: Rows, certificate: Any) -> None:
     """Everyone holds only the cheapest houses that it could accept, and any gain costs more."""
-    prices = _Prices(setting, certificate["prices"])
-    for agent, needs in _needs(setting, x).items():
+    prices = _Prices(s, certificate["prices"])
+    for agent, needs in _needs(s, x).items():
         cost, gap = prices.cost_and_gap(needs)
         require(gap > 0 and cost == prices.worth(x[agent]), f"prices do not support {agent!r:.60}")
 
 
-def recheck_tree(setting: Setting, x: Assignment, certificate: Any, strict: bool) -> None:
+def recheck_tree(s: Setting, x: Rows, certificate: Any, strict: bool) -> None:
     """The steps leave no case in which a coalition could block."""
-    built_in = setting.whole and not strict
-    members = _members(setting, x, whole=built_in)
+    built_in = s.whole and not strict
+    members = _members(s, x, whole=built_in)
     first: dict[frozenset[tuple[str, Number]], str] = {}
-    owns_like = {i: first.setdefault(frozenset(e.items()), i) for i, e in setting.owns.items()}
+    owns_like = {i: first.setdefault(frozenset(e.items()), i) for i, e in s.owns.items()}
     sure: set[Label] = set()
     free, waiting = set(members), list[tuple[set[Label], set[Label]]]()
     prices, values, worth = None, dict[Label, tuple[Number, int]](), dict[str, Number]()
@@ -97,13 +89,13 @@ def recheck_tree(setting: Setting, x: Assignment, certificate: Any, strict: bool
             waiting.append((sure, free - named))
         else:
             if "prices" in step:
-                prices, values, worth = _Prices(setting, step["prices"]), {}, {}
+                prices, values, worth = _Prices(s, step["prices"]), {}, {}
             if prices is None:
                 raise InvalidError(f"step {number} has no prices")
             for label in (sure | free) - values.keys():
                 agent, needs = members[label]
                 if (owner := owns_like[agent]) not in worth:
-                    worth[owner] = prices.worth(setting.owns[owner])
+                    worth[owner] = prices.worth(s.owns[owner])
                 cost, gap = prices.cost_and_gap(needs)
                 values[label] = worth[owner] - cost, 0 if built_in else gap
             require(_follows(kind, named, sure, free, values, strict), f"step {number} is wrong")
@@ -122,7 +114,7 @@ def _follows(
     named: set[Label],
     sure: set[Label],
     free: set[Label],
-    values: Mapping[Label, tuple[Number, int]],
+    values: dict[Label, tuple[Number, int]],
     strict: bool,
 ) -> bool:
     best = sum(values[i][0] for i in sure) + sum(values[j][0] for j in free if values[j][0] > 0)
@@ -137,15 +129,13 @@ def _follows(
             best + min(values[j][0], 0) < max(required, 0 if strict else values[j][1])
             for j in named
         )
-    if kind == "keep":
-        return all(best - max(values[j][0], 0) < required for j in named)
-    raise InvalidError(f"unknown step {kind!r:.60}")
+    return kind == "keep" and all(best - max(values[j][0], 0) < required for j in named)
 
 
-def _members(setting: Setting, x: Assignment, whole: bool) -> dict[Label, tuple[str, list[_Need]]]:
+def _members(s: Setting, x: Rows, whole: bool) -> dict[Label, tuple[str, list[_Need]]]:
     """Possible members. With whole houses there is one for each way to gain one house."""
     members: dict[Label, tuple[str, list[_Need]]] = {}
-    for agent, needs in _needs(setting, x).items():
+    for agent, needs in _needs(s, x).items():
         if not whole:
             members[agent] = agent, needs
             continue
@@ -153,17 +143,17 @@ def _members(setting: Setting, x: Assignment, whole: bool) -> dict[Label, tuple[
         for accepts, better, _ in needs:
             if better:
                 tier = accepts & ~better
-                name = setting.houses[(tier & -tier).bit_length() - 1]
+                name = s.houses[(tier & -tier).bit_length() - 1]
                 members[agent, name] = agent, [*needs, _Need(accepts, 0, -1), _Need(better, 0, 1)]
     return members
 
 
-def _needs(setting: Setting, x: Assignment) -> dict[str, list[_Need]]:
-    bit = {house: 1 << place for place, house in enumerate(setting.houses)}.__getitem__
+def _needs(s: Setting, x: Rows) -> dict[str, list[_Need]]:
+    bit = {house: 1 << place for place, house in enumerate(s.houses)}.__getitem__
     needs: dict[str, list[_Need]] = {agent: [] for agent in x}
     for agent, bundle in x.items():
-        classes, accepts, passed = setting.ranked[agent], 0, 0
-        for k, units in sorted(setting.by_class(agent, bundle).items()):
+        classes, accepts, passed = s.ranked[agent], 0, 0
+        for k, units in sorted(s.by_class(agent, bundle).items()):
             better = accepts + sum(map(bit, chain.from_iterable(classes[passed:k])))
             accepts = better + sum(map(bit, classes[k])) if k < len(classes) else _ANY_HOUSE
             needs[agent].append(_Need(accepts, better, units))

@@ -1,0 +1,1 @@
+"""Readers of the documents that are about all mechanisms: their domains, lemmas and tables."""
