@@ -6,7 +6,7 @@ from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, ForwardRef
 
-from fttc_exact import InputError
+from fttc_exact import InputError, Market
 from fttc_exact.errors import quoted, unknown_name
 
 if TYPE_CHECKING:
@@ -16,11 +16,14 @@ else:  # the flags read the names here without loading the language, and type hi
 
 # Quick ones first: checks run, and are shown, in this order.
 _OF_ASSIGNMENTS = (
+    "feasible",
     "ir",
     "balanced",
     "proportional",
     "efficiency",
     "dl-efficiency",
+    "rank-efficiency",
+    "stable",
     "unanimity",
     "equal-treatment",
     "eene",
@@ -46,9 +49,10 @@ _OF_MECHANISMS = (
     "anonymity",
     "neutrality",
 )
-# These speak of a setting of their own, so "all" leaves them to be named.
-_NOT_IN_ALL = ("non-wasteful",)
-DEFAULT_AXIOMS = ("ir", "efficiency", "core")
+DEFAULT_AXIOMS = ("default",)
+_DEFAULT = "ir", "efficiency", "core"  # and feasible, where there are limits
+# Without limits or priorities, "all" leaves these out.
+_ONLY_BY_NAME = "feasible", "rank-efficiency", "stable", "non-wasteful"
 
 Axioms = str | Axiom | Iterable[str | Axiom]
 
@@ -86,10 +90,13 @@ OF_ASSIGNMENTS = _Registry(*_OF_ASSIGNMENTS)
 _PLACE = {name: place for place, name in enumerate(AXIOMS)}
 
 
-def find_axioms(axioms: Axioms, of_mechanisms: bool = False) -> list[Axiom]:
-    """The axioms meant by "a,b", "all", "none", "rules.py:name", objects, or a list of these.
+def find_axioms(
+    axioms: Axioms, of_mechanisms: bool = False, market: Market | None = None
+) -> list[Axiom]:
+    """The axioms meant by "a,b", "default", "all", "none", "rules.py:name", objects, or a list.
 
-    The built-in ones come first, in their own order.
+    The built-in ones come first, in their own order. One that has no meaning in the `market`
+    is refused, or left out of "all".
 
     >>> find_axioms("core, IR")
     [<axiom ir>, <axiom core>]
@@ -97,8 +104,10 @@ def find_axioms(axioms: Axioms, of_mechanisms: bool = False) -> list[Axiom]:
     chosen: dict[str, Axiom] = {}
     for entry in [axioms] if isinstance(axioms, str) or callable(axioms) else axioms:
         for part in entry.split(",") if isinstance(entry, str) else [entry]:
-            for axiom in _meant(part, AXIOMS if of_mechanisms else OF_ASSIGNMENTS):
-                if axiom.relation and not of_mechanisms:
+            for axiom in _meant(part, AXIOMS if of_mechanisms else OF_ASSIGNMENTS, market):
+                if market is not None:
+                    axiom.require_meaning(market)
+                if axiom.relation is not None and not of_mechanisms:
                     raise InputError(
                         f"{quoted(axiom.name)} is an axiom of a mechanism, not of one assignment. "
                         "Use fttc manipulate, fttc search or fttc prove."
@@ -112,7 +121,7 @@ def find_axioms(axioms: Axioms, of_mechanisms: bool = False) -> list[Axiom]:
     return sorted(chosen.values(), key=lambda a: last if a.given else _PLACE.get(a.name, last))
 
 
-def _meant(entry: object, choices: Collection[str]) -> Iterable[Axiom]:
+def _meant(entry: object, choices: Collection[str], market: Market | None) -> Iterable[Axiom]:
     from checkers.language.axiom import Axiom
 
     if isinstance(entry, Axiom):
@@ -128,10 +137,18 @@ def _meant(entry: object, choices: Collection[str]) -> Iterable[Axiom]:
         return [replace(loaded, source=text) if loaded.given else loaded]
     if (name := text.lower()) in AXIOMS:
         return [AXIOMS[name]]
+    if name == "default":
+        return map(_loaded, [*_DEFAULT, *["feasible"] * bool(market and market.limits)])
     if name not in ("all", "none"):
         cause = unknown_name("axiom", name, choices)
         raise InputError(f"{cause} (for your own, write rules.py:name)")
-    return [AXIOMS[a] for a in _OF_ASSIGNMENTS if a not in _NOT_IN_ALL] if name == "all" else ()
+    return _all_in(market) if name == "all" else ()
+
+
+def _all_in(market: Market | None) -> list[Axiom]:
+    if market is None or market.is_plain:
+        return [_loaded(name) for name in OF_ASSIGNMENTS if name not in _ONLY_BY_NAME]
+    return [a for a in OF_ASSIGNMENTS.values() if not (a.refuses and a.refuses(market))]
 
 
 def _not_an_axiom(what: object) -> InputError:

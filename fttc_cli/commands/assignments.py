@@ -8,7 +8,7 @@ from itertools import islice
 
 from checkers.axioms import find_axioms
 from checkers.axioms.efficiency import efficiency
-from checkers.checking import require_whole, run_checks, unknown
+from checkers.checking import require_whole, run_checks, solved_by, unknown
 from checkers.language.axiom import Axiom
 from checkers.mechanisms import CORE, MECHANISMS, Mechanism, find_mechanism, outcome_with_proofs
 from checkers.report import Report
@@ -36,11 +36,12 @@ _NOT_VERIFIED = "Not verified: the time limit was reached. fttc verify rechecks 
 
 
 def run(args: Namespace, console: Console) -> int:
-    mechanism, axioms = find_mechanism(args.mechanism), find_axioms(args.axioms)
+    mechanism = find_mechanism(args.mechanism)
     if args.trace and not mechanism.rounds:
         raise InputError("--trace records the rounds of fttc, and of no other mechanism")
     seed, as_read = _seed(args), load_market(args)
     market, for_seats = _in_order(as_read, args), args.draw or args.endow == "seat"
+    axioms = _axioms(args, market)
     _note(console, remarks.on_endowment(market, args.endow))
     try:
         with located(file=args.market), console.progress(f"running {mechanism.name}"):
@@ -63,7 +64,9 @@ def run(args: Namespace, console: Console) -> int:
             result = result._replace(draw=_draw(market, x, seed, axioms))
     console.keep(result, result.seats, _UNKNOWN)
     with keeping_back(_SHARE_OF_TIME_TO_RECHECK if for_seats else 0):
-        checks = run_checks(market, x, axioms, args.whole, {} if args.whole else proofs)
+        checks = run_checks(
+            market, x, axioms, args.whole, {} if args.whole or args.solver == "pulp" else proofs
+        )
         result = _show_checks(result, axioms, checks, console)
     console.keep(result, result.seats)
     result = _conclude(result, mechanism, console)
@@ -87,8 +90,8 @@ def run(args: Namespace, console: Console) -> int:
 
 
 def check(args: Namespace, console: Console) -> int:
-    axioms = find_axioms(args.axioms)
     market, x = _load_assignment(args, args.assignment, load_market(args))
+    axioms = _axioms(args, market)
     if args.whole:
         with located(file=args.assignment):
             require_whole(x, "gets")
@@ -107,8 +110,9 @@ def compare(args: Namespace, console: Console) -> int:
     from checkers.comparison import compare as compare_mechanisms
 
     names = args.mechanism.split(",") if args.mechanism else MECHANISMS
-    mechanisms, axioms = [find_mechanism(name.strip()) for name in names], find_axioms(args.axioms)
+    mechanisms = [find_mechanism(name.strip()) for name in names]
     market = _in_order(load_market(args), args)
+    axioms = _axioms(args, market)
     _note(console, remarks.on_endowment(market, args.endow))
     with console.progress("comparing"):
         comparison = compare_mechanisms(market, mechanisms, axioms, args.whole)
@@ -134,6 +138,10 @@ def lottery(args: Namespace, console: Console) -> int:
     console.show(result.outline())
     console.finish(result, result.seats)
     return 0
+
+
+def _axioms(args: Namespace, market: Market) -> list[Axiom]:
+    return solved_by(args.solver, find_axioms(args.axioms, market=market))
 
 
 def _seed(args: Namespace) -> int | None:
@@ -163,7 +171,9 @@ def _draw(market: Market, x: Assignment, seed: int, axioms: Sequence[Axiom]) -> 
     """The same draw as `fttc lottery` makes from the report, whose rows are in order."""
     seats = draw(x.in_house_order(), seed).assignment
     # The other axioms weigh chances against chances, and say nothing of one draw.
-    checks = run_checks(market, seats, [axiom for axiom in axioms if axiom is efficiency])
+    checks = run_checks(
+        market, seats, [axiom for axiom in axioms if axiom.source == efficiency.source]
+    )
     return Draw(seed, Report(market, seats, dict(checks)))
 
 

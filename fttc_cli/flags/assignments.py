@@ -27,6 +27,12 @@ def add_commands(command: NewCommand) -> None:
 
     for sub in run, check, compare:
         add_axiom_flags(sub)
+        sub.add_argument(
+            "--solver",
+            choices=("auto", "pulp"),
+            default="auto",
+            help="pulp decides efficiency and the cores by a linear program, with no fast path",
+        )
     for sub in run, compare:
         sub.add_argument(
             "--shuffle",

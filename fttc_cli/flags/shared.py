@@ -53,6 +53,6 @@ def add_axiom_flags(parser: ArgumentParser) -> None:
         default=",".join(DEFAULT_AXIOMS),
         help="all, none, your own rules.py:name, or any of $of_assignments; for prove and search "
         "also $of_mechanisms "
-        "(default %(default)s)",
+        "(default: ir,efficiency,core, and feasible where there are limits)",
     )
     parser.add_argument("--whole", action="store_true", help="only whole houses may change hands")

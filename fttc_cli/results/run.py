@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from checkers.report import REPORT_FORMAT, Report
+from checkers.report import Report
 from checkers.verdict import Check, checks_form, given_in
 from fttc_exact.model.endow import UNASSIGNED
 from fttc_exact.model.market import Market
@@ -135,7 +135,7 @@ class NoOutcome(NamedTuple):
 
     def to_dict(self) -> Json:
         return {
-            "format": REPORT_FORMAT,
+            "format": self.market.format("report"),
             **self.market.in_document(),
             "mechanism": self.mechanism,
             "assignment": None,
