@@ -31,6 +31,7 @@ __all__ = [
     "MECHANISMS",
     "Mechanism",
     "MechanismError",
+    "Proofs",
     "Rule",
     "find_mechanism",
     "outcome_with_proofs",

@@ -2,15 +2,21 @@
 
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import nullcontext, suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import replace
 from itertools import islice
 
 from checkers.axioms import find_axioms
-from checkers.axioms.efficiency import efficiency
 from checkers.checking import require_whole, run_checks, solved_by, unknown
 from checkers.language.axiom import Axiom
-from checkers.mechanisms import CORE, MECHANISMS, Mechanism, find_mechanism, outcome_with_proofs
+from checkers.mechanisms import (
+    CORE,
+    MECHANISMS,
+    Mechanism,
+    Proofs,
+    find_mechanism,
+    outcome_with_proofs,
+)
 from checkers.report import Report
 from checkers.verdict import Check, Verdict
 from checkers.verify import InvalidError, examine
@@ -25,12 +31,20 @@ from fttc_exact.formats import read_assignment_in
 from fttc_exact.formats.json_text import read_json
 from fttc_exact.lotteries.decomposition import draw, require_whole_supply, steps
 from fttc_exact.mechanisms.rounds import Round
-from fttc_exact.model.seating import people
+from fttc_exact.model.seating import (
+    has_seats,
+    one_unit_each,
+    people,
+    seated,
+    with_room_to_go_without,
+)
 from fttc_exact.model.shuffle import shuffled
 from fttc_exact.views.blocks import Text, Trace
 
 _MOST_ROUNDS_IN_A_PAGE = 201
 _SHARE_OF_TIME_TO_RECHECK = 1 / 3
+# The other axioms weigh chances against chances, and say nothing of one draw.
+_OF_A_DRAW = "feasible", "efficiency", "rank-efficiency", "stable"
 _UNKNOWN = 3
 _NOT_VERIFIED = "Not verified: the time limit was reached. fttc verify rechecks a .json report."
 
@@ -43,12 +57,12 @@ def run(args: Namespace, console: Console) -> int:
     market, for_seats = _in_order(as_read, args), args.draw or args.endow == "seat"
     axioms = _axioms(args, market)
     _note(console, remarks.on_endowment(market, args.endow))
+    _note(console, remarks.on_priorities(market, mechanism))
     try:
         with located(file=args.market), console.progress(f"running {mechanism.name}"):
             if args.draw:
                 require_whole_supply(market.supply)
-            with nullcontext() if mechanism is CORE else off_the_clock():  # that one is a search
-                x, proofs = outcome_with_proofs(mechanism, market)
+            market, x, proofs = _outcome(mechanism, market)
             if args.whole:
                 require_whole(x, "gets")
     except LimitReachedError as error:
@@ -60,7 +74,7 @@ def run(args: Namespace, console: Console) -> int:
     result = Run(report, people(as_read), for_seats, args.shuffle)
     if seed is not None:
         console.keep(result._replace(as_list=False), code=_UNKNOWN)
-        with console.progress("drawing"), off_the_clock():
+        with located(file=args.market), console.progress("drawing"), _clock(bool(market.limits)):
             result = result._replace(draw=_draw(market, x, seed, axioms))
     console.keep(result, result.seats, _UNKNOWN)
     with keeping_back(_SHARE_OF_TIME_TO_RECHECK if for_seats else 0):
@@ -140,6 +154,19 @@ def lottery(args: Namespace, console: Console) -> int:
     return 0
 
 
+def _outcome(mechanism: Mechanism, market: Market) -> tuple[Market, Assignment, Proofs]:
+    """With the market that holds it: one with more `(nothing)`, if so many are left without."""
+    with _clock(mechanism is CORE or any(limit.or_none for limit in market.limits)):
+        if mechanism.pools_supply and has_seats(market) and one_unit_each(market):
+            return *seated(market, mechanism(with_room_to_go_without(market)).held), {}
+        return market, *outcome_with_proofs(mechanism, market)
+
+
+def _clock(is_search: bool) -> AbstractContextManager[None]:
+    """The default time limit is for searches. Other work is sure to end."""
+    return nullcontext() if is_search else off_the_clock()
+
+
 def _axioms(args: Namespace, market: Market) -> list[Axiom]:
     return solved_by(args.solver, find_axioms(args.axioms, market=market))
 
@@ -170,10 +197,7 @@ def _load_assignment(args: Namespace, file: str, market: Market) -> tuple[Market
 def _draw(market: Market, x: Assignment, seed: int, axioms: Sequence[Axiom]) -> Draw:
     """The same draw as `fttc lottery` makes from the report, whose rows are in order."""
     seats = draw(x.in_house_order(), seed).assignment
-    # The other axioms weigh chances against chances, and say nothing of one draw.
-    checks = run_checks(
-        market, seats, [axiom for axiom in axioms if axiom.source == efficiency.source]
-    )
+    checks = run_checks(market, seats, [axiom for axiom in axioms if axiom.source in _OF_A_DRAW])
     return Draw(seed, Report(market, seats, dict(checks)))
 
 

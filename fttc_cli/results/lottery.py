@@ -14,8 +14,6 @@ from fttc_exact.views.blocks import Block, Heading, Overview, Table, Text
 from fttc_exact.views.result import Json, Rows
 from fttc_exact.views.seats import seat_table
 
-LOTTERY_FORMAT = "fttc-lottery/1"
-
 
 @dataclass(frozen=True)
 class Lottery:
@@ -50,7 +48,9 @@ class Lottery:
         return {**seats, "lottery": self._rows()}
 
     def to_dict(self) -> Json:
-        document = Report(self.market, self.assignment, {}).to_dict() | {"format": LOTTERY_FORMAT}
+        document = Report(self.market, self.assignment, {}).to_dict() | {
+            "format": self.market.format("lottery")
+        }
         document["lottery"] = list(self._forms(self.steps))
         if self.drawn:
             document["draw"] = {"seed": self.seed, **next(self._forms(self._shown()))}

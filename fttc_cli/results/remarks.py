@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 from checkers.axioms.core import core
 from checkers.axioms.efficiency import efficiency
-from checkers.mechanisms import Mechanism
+from checkers.mechanisms import MECHANISMS, Mechanism
 from checkers.report import Report
 from fttc_exact import Assignment, Market
+from fttc_exact.mechanisms.da import DA
 from fttc_exact.mechanisms.fttc import FTTC
+from fttc_exact.mechanisms.priority_ttc import PRIORITY_TTC
 from fttc_exact.model.endow import UNASSIGNED
 from fttc_exact.model.seating import is_whole, one_unit_each, people
 from fttc_exact.model.wording import counted
@@ -23,6 +25,14 @@ def on_endowment(market: Market, rule: str) -> Iterator[str]:
         yield (
             "The houses are divided equally, so agents do not get one unit each. "
             "For one seat each, use --endow seat."
+        )
+
+
+def on_priorities(market: Market, mechanism: Mechanism) -> Iterator[str]:
+    if market.priorities and mechanism.name in MECHANISMS and mechanism not in (DA, PRIORITY_TTC):
+        yield (
+            f"{mechanism.name} does not use the priorities. The mechanisms da and priority-ttc "
+            "do, and --axioms stable checks them."
         )
 
 
@@ -54,9 +64,11 @@ def on_list(report: Report) -> Iterator[str]:
         return
     if refused := sum(any(market.refuses(i, h) for h in x.held[i]) for i in people(market)):
         yield f"An unacceptable house goes to {counted(refused, 'agent')}."
-    failed = set(report.failed()) - {efficiency.name}
+    failed = set(report.failed()) - {efficiency.name, "feasible", "rank-efficiency", "stable"}
     if failed and market.had_public_houses and one_unit_each(market):
         yield (
             "The endowments are chances of seats, which few lists of whole seats match for "
-            "everyone. To look only for swaps and empty seats, use --axioms efficiency."
+            "everyone. To look only for swaps and empty seats, use --axioms "
+            + "feasible," * bool(market.limits)
+            + "efficiency."
         )

@@ -27,7 +27,6 @@ from fttc_exact.mechanisms import (
     ttc,
 )
 from fttc_exact.mechanisms.ps import eat_classes
-from fttc_exact.model.market import market_among
 from fttc_exact.model.random_markets import numbered_market, random_market
 from tests.support import by_class, matrix, paper_market, small_markets
 from tests.twins import rules
@@ -162,7 +161,7 @@ def test_rsd_is_the_mean_over_all_orders(market):
 def test_with_ties_rsd_gives_the_mean_of_each_class_whatever_the_order_of_agents(market):
     x = market.assignment(rsd(market).to_dict())
     assert top_sets(market, x) == top_sets(market, rules.mean_over_orders(market))
-    assert rsd(market_among(market, market.agents[::-1], market.endowment.held)) == x
+    assert rsd(market.among(market.agents[::-1])) == x
 
 
 def test_rsd_merges_equal_agents():

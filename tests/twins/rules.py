@@ -6,7 +6,6 @@ from itertools import permutations, product
 import z3
 
 from fttc_exact.mechanisms import serial_dictatorship
-from fttc_exact.model.market import market_among
 from tests.twins.definitions import tops, unknown_rows
 
 
@@ -73,7 +72,7 @@ def mean_over_orders(market):
     orders = list(permutations(market.agents))
     x = {agent: dict.fromkeys(market.houses, Fraction(0)) for agent in market.agents}
     for order in orders:
-        outcome = serial_dictatorship(market_among(market, order, market.endowment.held))
+        outcome = serial_dictatorship(market.among(order))
         for agent, house in product(market.agents, market.houses):
             x[agent][house] += outcome[agent][house] / len(orders)
     return x
