@@ -43,7 +43,7 @@ def prove(
     workers: int | None = None,
     scheduler: str | None = None,
     checkpoint: str | PathLike[str] | None = None,
-    time_limit: float | None = deadline.DEFAULT_SECONDS,
+    time_limit: deadline.Seconds = deadline.DEFAULT_SECONDS,
     on_start: Callable[[Callable[[], str]], object] = lambda progress: None,
 ) -> Impossibility:
     """Prove that no mechanism has the axioms, or give one that has them.
