@@ -20,9 +20,7 @@ from typing import Any
 
 from fttc_exact.deadline import OutOfTimeError
 from fttc_exact.errors import InputError, quoted, unknown_name
-from fttc_exact.parcels import OUR_PACKAGES, preparations
 
-_NEVER_SHADOWED = OUR_PACKAGES | sys.stdlib_module_names
 _PACKAGE = "_fttc_folder_"
 
 _added_to_path: set[str] = set()
@@ -100,18 +98,24 @@ def _from_name(name: str) -> ModuleType:
 
 def _is_private(name: str, folder: str) -> bool:
     """Whether `name` is a module in the folder that a plain import would miss."""
-    if name in _NEVER_SHADOWED or (sibling := PathFinder.find_spec(name, [folder])) is None:
+    if _is_reserved(name) or (sibling := PathFinder.find_spec(name, [folder])) is None:
         return False
     if sibling.origin is None:  # a bare folder, which any real module outranks
         return name not in sys.modules and PathFinder.find_spec(name, _own_path()) is None
     return not _python_finds(name, sibling.origin)
 
 
+def _is_reserved(name: str) -> bool:
+    from fttc_exact.parcels import OUR_PACKAGES
+
+    return name in OUR_PACKAGES or name in sys.stdlib_module_names
+
+
 def _python_finds(name: str, file: str) -> bool:
     if name in sys.modules:
         found = getattr(sys.modules[name], "__file__", None)
     else:
-        spec = None if name in _NEVER_SHADOWED else PathFinder.find_spec(name, _own_path())
+        spec = None if _is_reserved(name) else PathFinder.find_spec(name, _own_path())
         found = spec and spec.origin
     return isinstance(found, str) and _same(found, file)
 
@@ -127,6 +131,8 @@ def _same(one: str, other: str) -> bool:
 def _package(folder: str) -> str:
     """The name of the folder's package, which is the same in every process."""
     from hashlib import sha256
+
+    from fttc_exact.parcels import preparations
 
     name = _PACKAGE + sha256(os.fsencode(folder)).hexdigest()[:16]
     if name not in _FINDER.folders:

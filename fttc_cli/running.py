@@ -98,13 +98,14 @@ def _exit_code(args: Namespace, console: TimedConsole, work: Callable[[], int]) 
 
 
 def _unfinished(args: Namespace, console: TimedConsole, error: LimitReachedError) -> int:
-    if isinstance(error, TimeoutError) and args.handler[0] in _WHERE_UNKNOWN_IS_AN_ANSWER:
+    may_not_know = args.handler[0] in _WHERE_UNKNOWN_IS_AN_ANSWER
+    if isinstance(error, TimeoutError) and may_not_know and console.kept is None:
         console.show([Heading(f"unknown: {error}")])
         console.print_unfinished(str(error))
         return 0
     console.note(f"fttc: {error}")
-    if (code := console.finish_kept()) is not None:
-        return code
+    if console.kept is not None:
+        return console.finish_kept()
     console.print_unfinished(str(error))
     return _UNKNOWN
 

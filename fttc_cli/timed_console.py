@@ -54,12 +54,11 @@ class TimedConsole(Console):
             with self._uninterrupted():
                 self._tell(pickled(self.kept))  # as bytes, since it is seldom needed
 
-    def finish_kept(self) -> int | None:
-        """Write the result that was kept, and give its exit code, if there is one to write."""
+    def finish_kept(self) -> int:
+        """Write the result that was kept, and give its exit code."""
         from fttc_exact.parcels import unpickled
 
-        if self.kept is None:
-            return None
+        assert self.kept is not None
         kept: Kept = unpickled(self.kept) if isinstance(self.kept, bytes) else self.kept
         if not self.standing.answered:
             if not self.standing.shown:
