@@ -17,6 +17,33 @@ from fttc_exact.model.amounts import format_amount
 _LESSONS_BEFORE_THOROUGH = 6
 
 
+class Learner:
+    """Finds the clauses that axioms do not list, from the assignments that break them."""
+
+    def __init__(self, axioms: Sequence[Axiom], whole: bool) -> None:
+        self._axioms, self._whole = axioms, whole
+        self._lessons = Counter[int]()
+        self._sound: set[tuple[int, Assignment]] = set()
+
+    def broken(self, profile: int, market: Market, x: Assignment) -> list[Fact]:
+        """Some of those that `x` breaks in a numbered market, the cheapest to find first."""
+        if (profile, x) in self._sound:
+            return []
+        if self._whole and (fractions := list(_whole_facts(market, x))):
+            return fractions
+        support = [(agent, house) for agent, row in x.held.items() for house in row]
+        for axiom in self._axioms:
+            if axiom.learn_from_support and (facts := axiom.learn_from_support(market, support)):
+                return facts
+        thorough = self._lessons[profile] >= _LESSONS_BEFORE_THOROUGH
+        for axiom in self._axioms:
+            if axiom.learn and (facts := axiom.learn(market, x, self._whole, thorough)):
+                self._lessons[profile] += 1
+                return facts
+        self._sound.add((profile, x))
+        return []
+
+
 class Problem:
     """z3 proposes assignments; the axioms turn each fault into a clause, until either stops.
 
@@ -26,12 +53,10 @@ class Problem:
     def __init__(self, axioms: Sequence[Axiom], whole: bool, balanced: bool = False) -> None:
         self.markets: list[Market] = []
         self._axioms = [a for a in axioms if a.relation is None]
-        self._whole, self._balanced = whole, balanced
+        self._learner, self._balanced = Learner(self._axioms, whole), balanced
         self._solver = ClauseSolver()
         self._facts: list[Placed] = []
         self._wishes: set[int] = set()
-        self._lessons = Counter[int]()
-        self._sound: set[tuple[int, Assignment]] = set()
 
     def add_market(self, market: Market) -> int:
         """Add a profile, and give its number."""
@@ -66,13 +91,10 @@ class Problem:
                 if p in held:
                     held[p][agent][house] = amount
             outcomes = {p: Assignment(self.markets[p].houses, rows) for p, rows in held.items()}
+            known = len(self._facts)
             for p, x in outcomes.items():
-                if (p, x) not in self._sound:
-                    if broken := self._broken(p, x):
-                        self.add_facts(broken, p)
-                    else:
-                        self._sound.add((p, x))
-            if self._sound.issuperset(outcomes.items()):
+                self.add_facts(self._learner.broken(p, self.markets[p], x), p)
+            if len(self._facts) == known:
                 return outcomes
         return None
 
@@ -99,22 +121,6 @@ class Problem:
         number = self._solver.add(placed.options())
         self._facts.append(placed)
         return number
-
-    def _broken(self, profile: int, x: Assignment) -> list[Fact]:
-        """Some of the unlisted clauses that `x` breaks, the cheapest to find first."""
-        market = self.markets[profile]
-        if self._whole and (fractions := list(_whole_facts(market, x))):
-            return fractions
-        support = [(agent, house) for agent, row in x.held.items() for house in row]
-        for axiom in self._axioms:
-            if axiom.learn_from_support and (facts := axiom.learn_from_support(market, support)):
-                return facts
-        thorough = self._lessons[profile] >= _LESSONS_BEFORE_THOROUGH
-        for axiom in self._axioms:
-            if axiom.learn and (facts := axiom.learn(market, x, self._whole, thorough)):
-                self._lessons[profile] += 1
-                return facts
-        return []
 
     def _forced_zeros(self, needed: list[int]) -> list[Placed]:
         """Holdings that cycles rule out. Shown once, they spare later cases the repetition."""

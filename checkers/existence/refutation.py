@@ -4,8 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from checkers.language.facts import Fact
-from checkers.language.linear import Clause, Inequality, weighted
+from checkers.language.linear import PARAMETER, Clause, Form, Inequality, Variable, weighted
 from fttc_exact.model.amounts import format_amount
+
+NO_PROFILE = -1
 
 
 class Placed(NamedTuple):
@@ -21,14 +23,26 @@ class Placed(NamedTuple):
 
     def options(self) -> Clause:
         """The options, with the profiles' numbers in place of outcomes 0 and 1."""
-        if self.profile == 0 and self.other in (None, 1):
+        if self.profile == 0 and self.other in (None, 1) and not self.fact.parameters():
             return self.fact.options
-        at = self.profiles
         options = []
         for form, strict in self.fact.options:
-            terms = ((f, {v and (at[v[0]], v[1], v[2]): 1}) for v, f in form.items())
+            terms = ((factor, self._placed(variable)) for variable, factor in form.items())
             options.append(Inequality(weighted(terms), strict))  # both may be one profile
         return tuple(options)
+
+    def _placed(self, variable: Variable | None) -> Form:
+        if variable is None:
+            return {None: 1}
+        outcome, name, house = variable
+        if outcome == PARAMETER:
+            return signed_unknown(name)
+        return {(self.profiles[outcome], name, house): 1}
+
+
+def signed_unknown(parameter: str) -> Form:
+    """A parameter may be negative, so it is a difference of two unknowns, of no profile."""
+    return {(NO_PROFILE, parameter, "+"): 1, (NO_PROFILE, parameter, "-"): -1}
 
 
 class Split(NamedTuple):

@@ -18,8 +18,8 @@ from checkers.language.facts import named
 from checkers.programs import improvement, price_program
 from checkers.testing import markets
 from checkers.verify import InvalidError
-from checkers.verify.setting import Setting
-from checkers.verify.unanimity import unanimity_clause
+from checkers.verify.markets import read_market as read_setting
+from checkers.verify.proofs import theory_of
 from fttc_exact import InputError, Market, fttc, read_market
 from fttc_exact.integers.bitsets import members
 from fttc_exact.mechanisms import cc, ps
@@ -216,10 +216,10 @@ def test_unanimity_has_a_certificate_for_each_way_that_it_can_go(rankings, outco
 
 @given(small_markets())
 def test_the_verifier_accepts_just_the_clauses_that_unanimity_yields(market):
-    setting, accepted = Setting(market.to_dict()), []
+    theory, accepted = theory_of([read_setting(market.to_dict())], ["unanimity"]), []
     for agent, house in product(market.agents, market.houses):
         with suppress(InvalidError):
-            unanimity_clause(setting, agent, house)
+            theory.clause({"kind": "unanimity", "agent": agent, "house": house})
             accepted.append({"agent": agent, "house": house})
     assert accepted == [fact.fields for fact in OF_ASSIGNMENTS["unanimity"].facts(market)]
 

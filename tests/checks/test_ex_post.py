@@ -11,8 +11,8 @@ from checkers import check, verify
 from checkers.axioms import AXIOMS
 from checkers.inspection.ex_post import draws, turns, verdict
 from checkers.verify import InvalidError
-from checkers.verify.ex_post import ex_post_clause
-from checkers.verify.setting import Setting
+from checkers.verify.markets import read_market as read_setting
+from checkers.verify.proofs import theory_of
 from fttc_exact import Market, fttc, read_market
 from fttc_exact.mechanisms import rsd, serial_dictatorship
 from fttc_exact.model.random_markets import random_market
@@ -20,6 +20,11 @@ from tests.support import alterations, matrix, real_data
 from tests.twins import definitions
 
 EX_POST = AXIOMS["ex-post"]
+
+
+def verifiers_clause(market):
+    theory = theory_of([read_setting(market.to_dict())], ["ex-post"])
+    return lambda **fields: theory.clause({"kind": "ex-post", **fields})
 
 
 def equal_division(*rankings):
@@ -82,10 +87,10 @@ def test_the_verdict_agrees_with_a_program_over_every_draw(listing, guessing, ma
 @given(markets_of_few_units())
 def test_the_listed_clauses_and_the_verifiers_are_the_holdings_that_no_draw_uses(market):
     cells, used = list(product(market.agents, market.houses)), set().union(*owned_draws(market))
-    setting, accepted = Setting(market.to_dict()), []
+    clause, accepted = verifiers_clause(market), []
     for agent, house in cells:
         with suppress(InvalidError):
-            ex_post_clause(setting, {"agent": agent, "house": house})
+            clause(agent=agent, house=house)
             accepted.append((agent, house))
     listed = [cell for fact in EX_POST.facts(market, balanced=True) for cell in fact.zeros()]
     assert listed == accepted == [cell for cell in cells if cell not in used]
@@ -93,15 +98,16 @@ def test_the_listed_clauses_and_the_verifiers_are_the_holdings_that_no_draw_uses
 
 @given(markets_of_few_units())
 def test_a_learnt_clause_rules_out_the_faulty_assignment_and_is_tight_on_the_draws(market):
-    x, setting = market.endowment, Setting(market.to_dict())
+    x, clause = market.endowment, verifiers_clause(market)
     learnt = EX_POST.learn(market, x, False, False)
     assert all(fact.holds(x) for fact in learnt) == definitions.holds(market, x, "ex-post")
     for fact in learnt:
-        weights, at_most = ex_post_clause(setting, fact.fields)
+        form = clause(**fact.fields)[-1].form
+        at_most, weights = form.pop(None, 0), {cell[1:]: -w for cell, w in form.items()}
         worths = (sum(weights.get(c, 0) * draw[c] for c in draw) for draw in owned_draws(market))
         assert max(worths) == at_most
         with pytest.raises(InvalidError, match="breaks the clause"):
-            ex_post_clause(setting, {**fact.fields, "at_most": str(at_most - 1)})
+            clause(**{**fact.fields, "at_most": str(at_most - 1)})
 
 
 def test_no_clause_binds_an_assignment_with_other_totals():
@@ -193,7 +199,7 @@ def test_past_the_limits_the_verdict_is_unknown_and_there_is_no_clause(monkeypat
     nine = equal_division(*(["abcdefghi"[k:] + "abcdefghi"[:k] for k in range(9)]))
     assert not list(EX_POST.facts(nine))
     with pytest.raises(InvalidError, match="too many"):
-        ex_post_clause(Setting(nine.to_dict()), {"agent": "1", "house": "b"})
+        verifiers_clause(nine)(agent="1", house="b")
 
 
 def test_wpi_is_decided_or_given_up_with_no_time_limit(monkeypatch):
