@@ -37,7 +37,7 @@ def check(
     >>> check(swap, swap.endowment).failed()
     ['efficiency', 'core']
     """
-    chosen = solved_by(solver, find_axioms(axioms))
+    chosen = solved_by(solver, find_axioms(axioms, market=market))
     x = market.assignment(assignment)
     with deadline.time_limit(time_limit):
         return Report(market, x, dict(run_checks(market, x, chosen, whole)), whole)

@@ -110,7 +110,7 @@ def existence(
     market: Market, axioms: Axioms, whole: bool = False, within: Sequence[Inequality] | None = None
 ) -> Existence:
     """As `exists`. With `within`, the assignment must break one of those bounds."""
-    chosen = tuple(find_axioms(axioms))
+    chosen = tuple(find_axioms(axioms, market=market))
     if market.limits:
         chosen = tuple(find_axioms([*chosen, "feasible"]))
     result = partial(Existence, market=market, axioms=chosen, whole=whole, within=within)

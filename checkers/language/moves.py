@@ -36,7 +36,7 @@ def obstacles(move: Move, bounds: Iterable[Bound], whole: bool) -> Iterator[Cond
     for (i, h), units in sorted(move.items()):
         if units < 0:
             yield sum_of([i], [h]) + units < 0 if whole else sum_of([i], [h]) <= 0
-    for bound in bounds:
+    for bound in sorted(bounds, key=lambda bound: (bound.limit, bound.agent, bound.house)):
         if change := change_in(bound, move):
             total, least, most = sum_of(bound.agents, bound.houses), bound.at_least, bound.at_most
             if change > 0 and most is not None:

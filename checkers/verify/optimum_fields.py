@@ -1,0 +1,12 @@
+"""The shapes of the certificates and clauses that depend on a market's limits."""
+
+from .fields import BOUND, HOLDING
+from .shapes import COUNT, SIGNED, TEXT, Either
+
+_SPLITS = {"split": BOUND}, {"cell": (TEXT, TEXT), "at": COUNT}
+_LEAF = {"prices?": {TEXT: SIGNED}, "multipliers?": [(*BOUND, SIGNED)], "rows?": {TEXT: SIGNED}}
+
+STEPS = [Either(*_SPLITS, {**_LEAF, "totals?": {TEXT: SIGNED}, "empty?": True})]
+CASES = {"cases": [Either(*_SPLITS, {"utilities": {TEXT: [SIGNED]}, **_LEAF})]}
+CHANGES = {"changes": {TEXT: {TEXT: SIGNED}}}
+BLOCKING_PAIR = {**HOLDING, "holder": TEXT, "gives?": TEXT}
