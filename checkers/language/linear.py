@@ -212,7 +212,7 @@ def _exact(value: object) -> Number:
 
 
 def _form(value: object) -> Form:
-    if type(value) is Sum:
+    if isinstance(value, Sum):
         return value.form
     return {None: number} if (number := _exact(value)) else {}
 
