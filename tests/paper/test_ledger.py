@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from checkers import check, verify
-from checkers.verify import ledger as verifier
+from checkers.verify.ledgers import replay as verifier
 from counterexamples import replay
 from counterexamples.ledger.claims import Scope
 from counterexamples.ledger.entries import status_of
