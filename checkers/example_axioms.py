@@ -8,8 +8,7 @@ from collections.abc import Iterable, Iterator
 from itertools import combinations, permutations
 from typing import Any
 
-from checkers.language.axiom import axiom, incentive_axiom, relation_axiom
-from checkers.language.linear import parameter
+from checkers import axiom, incentive_axiom, parameter, relation_axiom
 from fttc_exact import Market, Preference
 
 

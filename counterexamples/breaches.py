@@ -61,7 +61,8 @@ class Breach:
         else:
             yield Text("The related market is:")
             yield Lines(json_text(self.related_market.to_dict(), levels=2).split("\n"))
-        yield Matrix("Assignment there", self.related_market, self.related_assignment)
+        yield Text("The outcome there is:")
+        yield Matrix("In the related market", self.related_market, self.related_assignment)
         yield self._broken_clause()
 
     def _given_clause(self) -> Json:
@@ -147,7 +148,9 @@ class GroupMisreport(Breach):
 
     def outline(self) -> Iterator[Block]:
         x, y = self.truthful.held, self.related_assignment.held
-        yield from map(self._reports_and_shares, self.group)
+        for agent in self.group:
+            yield self._reports_and_shares(agent)
+            yield Text("")
         gainers = [i for i in self.group if self.market.preferences[i].sd_better(y[i], x[i])]
         text = f"By the true rankings, the second row is strictly better for {_agents(gainers)}"
         if others := [i for i in self.group if i not in gainers]:

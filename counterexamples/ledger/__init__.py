@@ -48,6 +48,8 @@ def replay(
         raise InputError(f"{quoted(claim)} is in the other ledger. {flag} --literature.")
     if claim is not None and claim not in chosen.CLAIMS:
         raise InputError(unknown_name("claim", claim, chosen.CLAIMS))
+    for market in (markets or {}).values():
+        market.require_plain("the ledger")
     names = list(chosen.CLAIMS) if claim is None else [claim]
     entries = {}
     with deadline.time_limit(time_limit):

@@ -192,8 +192,10 @@ class Space:
         if self.restriction:
             return random.choice(self._rankings)
         classes = random_ranking(random, self.houses, self.preferences)
-        most = 1 if self.preferences == "0-1" else len(classes)
-        accepted = random.choices(range(most + 1), weights=range(1, most + 2))[0]
+        # Longer lists are likelier, as they compete more.
+        accepted = random.choices(range(len(classes) + 1), range(1, len(classes) + 2))[0]
+        if self.preferences == "0-1" and accepted > 1:
+            return tuple(range(self.houses)), (self.houses,)
         refused = tuple(sorted(house for tier in classes[accepted:] for house in tier))
         return tuple(filter(None, (*classes[:accepted], (self.houses,), refused)))
 

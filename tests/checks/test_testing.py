@@ -3,8 +3,9 @@ from hypothesis import find, given
 from hypothesis import strategies as st
 
 from checkers import check
-from checkers.testing import assert_axioms, markets
+from checkers.testing import assert_axioms, assert_mechanism, markets
 from fttc_exact import Market, fttc
+from fttc_exact.mechanisms import ps
 from fttc_exact.mechanisms.domains import is_strict
 
 
@@ -49,3 +50,42 @@ def test_strategies_shrink_to_the_smallest_market():
         markets(max_agents=6), lambda m: bool(check(m, m.endowment, "efficiency").failed())
     )
     assert (len(market.agents), market.denominator) == (2, 1)
+
+
+def test_assert_mechanism_fails_with_a_misreport_and_code_that_rebuilds_both_markets():
+    with pytest.raises(AssertionError, match=r"ps fails sp(?s:.*)manipulated") as failure:
+        assert_mechanism("ps", "envy-free", "sp", equal_division=True)
+    pasted = {"Market": Market}
+    exec(str(failure.value).partition("To reproduce:")[2], pasted)
+    truth, other = pasted["market"], pasted["other"]
+    (liar,) = (i for i in truth.agents if truth.preferences[i] != other.preferences[i])
+    assert not truth.preferences[liar].sd_at_least(ps(truth)[liar], ps(other)[liar])
+
+
+def test_assert_mechanism_exhausts_a_small_space_and_samples_a_large_one():
+    assert assert_mechanism("ttc", "ir", "group-sp", agents=2).answer == "none"
+    assert assert_mechanism("endowment", "ir", agents=7).tested == 300
+    assert assert_mechanism("endowment", "ir", markets=5).tested == 5
+
+
+@pytest.mark.parametrize(
+    ("rule", "options", "message"),
+    [
+        ("endowment", {}, "efficiency fails:"),
+        (lambda market: 1 / 0, {}, "ZeroDivisionError"),
+        ("fttc", {"time_limit": 0}, "unknown: .*time limit"),
+    ],
+)
+def test_assert_mechanism_passes_no_failure_error_or_unfinished_search(rule, options, message):
+    with pytest.raises(AssertionError, match=message):
+        assert_mechanism(rule, "efficiency", **options)
+
+
+def test_assert_axioms_knows_limits_and_its_code_rebuilds_them(paper_market):
+    form = paper_market("theorem-8").to_dict() | {"limits": [{"houses": ["h1"], "at_most": "1/2"}]}
+    market = Market.from_dict(form)
+    with pytest.raises(AssertionError, match="feasible fails") as failure:
+        assert_axioms(market, market.endowment)
+    pasted = {"Market": Market}
+    exec(str(failure.value).partition("To reproduce:")[2], pasted)
+    assert pasted["market"].limits == market.limits
