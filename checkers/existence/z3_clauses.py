@@ -89,6 +89,25 @@ class ClauseSolver:
         self._flush()
         return satisfiable(self._solver, [self._switches[number] for number in numbers])
 
+    def solve_within(self, numbers: Iterable[int], effort: int) -> bool | None:
+        """The same, or None if that takes more than `effort` further units of `effort_spent`."""
+        limit = self.effort_spent() + effort
+        self._solver.set(rlimit=effort)
+        try:
+            return self.solve(numbers)
+        except LimitReachedError as error:
+            if isinstance(error, TimeoutError) or self.effort_spent() < limit:
+                raise
+            return None
+        finally:
+            self._solver.set(rlimit=0)
+
+    def effort_spent(self) -> int:
+        """z3's own count of its steps, which does not depend on the machine."""
+        statistics = self._solver.statistics()
+        counted = "rlimit count" in statistics.keys()  # noqa: SIM118
+        return int(statistics.get_key_value("rlimit count")) if counted else 0
+
     def solution(self) -> dict[Variable, Fraction]:
         """The positive amounts of the last solution."""
         values = _numbers_in(self._solver.model(), "x")
