@@ -1,6 +1,7 @@
 """Time limits, Ctrl-C and workers that fail. No test here measures a time; each would hang."""
 
 import json
+import multiprocessing
 import os
 import signal
 import socket
@@ -11,7 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from checkers import check
+from checkers import axiom, check
 from checkers.mechanisms import find_mechanism
 from counterexamples import manipulate, paper_market, search
 from counterexamples.workers import open_workers
@@ -21,7 +22,7 @@ from tests.support import ROOT
 
 RULES, CABINS = "tests/paper/odd_rules.py", "examples/cabins.json"
 MARKET = paper_market("example-1")
-on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs the supervising process")
+on_unix = pytest.mark.skipif(sys.platform == "win32", reason="sends signals, or reads a FIFO")
 
 
 def start(*arguments):
@@ -42,7 +43,7 @@ def finish(process):
     return process.returncode, out, err
 
 
-@pytest.mark.parametrize("rule", [odd_rules.loops, odd_rules.sleeps, odd_rules.falls_back])
+@pytest.mark.parametrize("rule", [odd_rules.loops, odd_rules.swallows, odd_rules.falls_back])
 def test_a_limit_in_python_stops_a_rule_and_leaves_signals_and_timers_alone(rule):
     handlers = list(map(signal.getsignal, sorted(signal.valid_signals())))
     before = signal.setitimer(signal.ITIMER_REAL, 1000)
@@ -64,6 +65,39 @@ def test_a_looping_axiom_is_unknown_and_the_others_are_decided():
     assert [each.verdict for each in report.values()] == ["holds", "unknown"]
 
 
+def test_a_limit_that_is_not_reached_changes_no_answer_and_no_error():
+    @axiom
+    def slow_to_yield(market, x):
+        for k, agent in enumerate(market.agents):
+            time.sleep(0.03)
+            yield sum(x[agent][house] for house in market.houses) >= -k
+
+    @axiom
+    def mistaken(market, x):
+        yield True
+        yield "no comparison"
+
+    def outcomes(limit):
+        report = check(MARKET, MARKET.endowment, [slow_to_yield], time_limit=limit)
+        with pytest.raises(InputError, match=r"test_stopping.py, line \d+") as refused:
+            check(MARKET, MARKET.endowment, [mistaken], time_limit=limit)
+        fault = search(odd_rules.raises, "ir", time_limit=limit)
+        return report.to_dict(), str(refused.value), fault.to_dict()
+
+    assert outcomes(50) == outcomes(None)
+    assert multiprocessing.active_children() == []
+
+
+def test_a_limit_holds_in_a_daemon_such_as_a_pools_process(monkeypatch):
+    monkeypatch.setattr(multiprocessing.current_process(), "daemon", True)
+    assert "while running sleeps" in search(odd_rules.sleeps, "ir", time_limit=0.1).reason
+
+
+def test_a_rule_that_ends_its_process_under_a_limit_is_an_error():
+    with pytest.raises(InputError, match="the process died while running always_dies"):
+        manipulate(MARKET, odd_rules.always_dies, time_limit=50)
+
+
 def test_the_default_limit_interrupts_nothing():
     def slow(market):
         time.sleep(0.4)
@@ -73,7 +107,7 @@ def test_the_default_limit_interrupts_nothing():
         assert find_mechanism(slow)(MARKET) == MARKET.endowment
 
 
-@on_linux
+@on_unix
 @pytest.mark.parametrize("rule", ["swallows", "starts_a_process"])
 def test_a_rule_that_no_exception_stops_still_leaves_a_document(rule):
     code, out, err = finish(
@@ -83,7 +117,7 @@ def test_a_rule_that_no_exception_stops_still_leaves_a_document(rule):
     assert f"while running {RULES}:{rule}" in err
 
 
-@on_linux
+@on_unix
 def test_an_axiom_that_stays_in_c_costs_only_its_own_verdict():
     code, out, _ = finish(
         start("run", CABINS, "--axioms", f"ir,{RULES}:endless", "--time-limit", 2)
@@ -93,7 +127,7 @@ def test_an_axiom_that_stays_in_c_costs_only_its_own_verdict():
     assert out.count("Outcome of") == 1
 
 
-@on_linux
+@on_unix
 def test_the_limit_covers_reading(tmp_path):
     os.mkfifo(never_written := tmp_path / "market.json")
     code, out, _ = finish(start("run", never_written, "--json", "--time-limit", 0))
@@ -101,14 +135,14 @@ def test_the_limit_covers_reading(tmp_path):
     assert "while reading" in out
 
 
-@on_linux
+@on_unix
 def test_the_limit_ends_workers_and_what_they_started():
     rule = f"{RULES}:starts_a_process"
     code, out, _ = finish(start("search", "--mechanism", rule, "--workers", 2, "--time-limit", 1))
     assert (code, out.split(":")[0]) == (0, "unknown")
 
 
-@on_linux
+@on_unix
 @pytest.mark.parametrize("workers", [[], ["--workers", 2]])
 def test_ctrl_c_stops_a_rule_that_swallows_it_and_keeps_the_checkpoint(tmp_path, workers):
     rule, file = f"{RULES}:says_so_and_swallows", tmp_path / "sweep.json"
@@ -118,6 +152,22 @@ def test_ctrl_c_stops_a_rule_that_swallows_it_and_keeps_the_checkpoint(tmp_path,
     code, _, err = finish(process)
     assert (code, err.count("fttc: interrupted")) == (130, 1)
     assert json.loads(file.read_text())["next"] == 0
+
+
+@on_unix
+def test_terminating_a_command_ends_all_that_it_started():
+    process = start("run", CABINS, "--mechanism", f"{RULES}:starts_a_process", "--time-limit", 50)
+    assert any("started" in line for line in process.stderr)
+    process.terminate()
+    assert finish(process)[0] == -signal.SIGTERM
+
+
+@on_unix
+def test_the_limit_covers_loading_a_users_file(tmp_path):
+    (tmp_path / "rules.py").write_text("while True: pass")
+    rule = f"{tmp_path}/rules.py:rule"
+    code, _, err = finish(start("run", CABINS, "--mechanism", rule, "--time-limit", 0))
+    assert (code, "while loading" in err) == (3, True)
 
 
 def test_workers_give_values_in_order_and_then_the_error():
@@ -172,4 +222,4 @@ def test_a_scheduler_that_answers_strangely_is_not_called_unreachable(monkeypatc
 
     monkeypatch.setattr(pytest.importorskip("distributed"), "Client", of_another_version)
     with pytest.raises(InputError, match=r"answered, but .*n_workers.* the same version"):
-        search("fttc", "ir", scheduler="tcp://127.0.0.1:8786")
+        search("fttc", "ir", scheduler="a mock")
