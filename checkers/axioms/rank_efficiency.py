@@ -6,6 +6,7 @@ bounds all that an agent holds, that limit says how much it may have.
 """
 
 from collections import defaultdict
+from dataclasses import replace
 from fractions import Fraction
 
 from checkers.language.axiom import learnt
@@ -27,6 +28,15 @@ def _level(market: Market, agent: str, house: str) -> int:
     if (choice := market.choice(agent, house)) is None:
         return len(market.houses) + 1
     return len(market.houses) if market.left_out(agent, house) else choice - 1
+
+
+def _as_reported(market: Market) -> Market:
+    """Houses left out count as a last choice, but in the markets whose reports remember them."""
+    return (
+        market
+        if not market.listed or "listed" in market.in_document()
+        else replace(market, listed={})
+    )
 
 
 def _counts(market: Market, x: Assignment) -> dict[int, Fraction]:
@@ -51,6 +61,7 @@ def _check(market: Market, x: Assignment, whole: bool) -> Check:
     from checkers.programs.dominating import undominated
     from checkers.programs.possible import require_few_cells
 
+    market = _as_reported(market)
     worst = max(_counts(market, x), default=-1)
     levels: list[list[tuple[str, str]]] = [[] for _ in range(worst + 1)]
     for i in market.possible.people:
@@ -65,7 +76,7 @@ def _check(market: Market, x: Assignment, whole: bool) -> Check:
 
 
 def _explain(market: Market, x: Assignment, certificate: Certificate) -> Explanation:
-    rows = allocation_in(certificate)
+    market, rows = _as_reported(market), allocation_in(certificate)
     here, there = _counts(market, x), _counts(market, Assignment(market.houses, rows))
     last = {len(market.houses): "not asked for", len(market.houses) + 1: "no seat"}
     levels = sorted(here.keys() | there.keys())

@@ -64,7 +64,8 @@ def is_rank_efficient(market, x, whole=False):
         ):
             solver.add(sum(y[i].values()) == sum(x[i].values()))
     seats = [(i, h) for i in y for h in y[i] if i != UNASSIGNED and market.choice(i, h)]
-    asked = [(i, h) for i, h in seats if not market.left_out(i, h)]
+    remembers = "listed" in market.in_document()
+    asked = [(i, h) for i, h in seats if not (remembers and market.left_out(i, h))]
     firsts = [[c for c in asked if market.choice(*c) <= k + 1] for k in range(len(market.houses))]
     counts = [[sum(z[i][h] for i, h in cells) for z in (y, x)] for cells in (*firsts, seats)]
     return not _can_dominate(solver, counts)
