@@ -51,6 +51,13 @@ def stored(folder: str, name: str) -> tuple[Paragraph, ...]:
     return tuple(map(Paragraph.of, source.read_text(encoding="utf-8").strip().split("\n\n")))
 
 
+@cache
+def stored_names(folder: str) -> frozenset[str]:
+    """The names of a folder's files, with hyphens."""
+    names = (file.name for file in (files(__package__) / folder).iterdir())
+    return frozenset(name.removesuffix(".v").replace("_", "-") for name in names)
+
+
 class Library:
     """Where two paragraphs define one name, or derive one kind of clause, the later one counts."""
 
@@ -70,6 +77,9 @@ class Library:
 
     def write(self, *texts: str) -> None:
         self.add(map(Paragraph.of, texts))
+
+    def defines(self, name: str) -> bool:
+        return name in self._home
 
     def take(self, user: str) -> list[str]:
         """What `user` needs and was not taken before, each after all that it needs itself."""

@@ -1,14 +1,17 @@
 """Names, numbers and markets as Coq reads them. Users' text appears only inside comments."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from textwrap import fill
 
-from fttc_exact import InputError, Market
+from counterexamples.coq.library import Paragraph
+from fttc_exact import InputError, Market, Preference
 from fttc_exact.errors import quoted
 from fttc_exact.model.amounts import format_amount
+from fttc_exact.model.limits import NOTHING, UNASSIGNED
 
+_ROLES = {"agent": (UNASSIGNED, "Unassigned"), "house": (NOTHING, "Nothing")}
 _PLAIN = re.compile(r"[A-Za-z0-9_]{1,20}")
 # Referees search a file for these, to see that it assumes nothing.
 _ALARMING = re.compile(r"a(?=dmit|xiom)|p(?=arameter)|c(?=onjecture)", re.IGNORECASE)
@@ -54,11 +57,15 @@ class Names:
 
     def __init__(self, kind: str, names: Sequence[str]) -> None:
         self.kind = kind
-        self._plain = all(_PLAIN.fullmatch(name) and not _ALARMING.search(name) for name in names)
+        self._special, role = _ROLES[kind]
+        own = [name for name in names if name != self._special]
+        self._plain = all(_PLAIN.fullmatch(name) and not _ALARMING.search(name) for name in own)
         self._identifiers = {
             name: f"{kind[0].upper()}_{name if self._plain else number}"
             for number, name in enumerate(names, start=1)
         }
+        if self._special in names:
+            self._identifiers[self._special] = role
 
     def __call__(self, name: str) -> str:
         if name not in self._identifiers:
@@ -67,6 +74,22 @@ class Names:
 
     def listed(self, names: Iterable[str]) -> str:
         return sequence(map(self, names))
+
+    def identifiers(self) -> list[str]:
+        return list(self._identifiers.values())
+
+    def roles(self, are_heeded: bool) -> Iterator[str]:
+        """Which one stands for nobody, or for no house; and those that no renaming may move."""
+        kind, role = self.kind, _ROLES[self.kind][1]
+        is_role = f"is_{role.lower()}"
+        test = f"match a with {role} => true | _ => false end"
+        if self._special not in self._identifiers:
+            test = "false"
+        elif len(self._identifiers) == 1:
+            test = "true"
+        yield f"Definition {is_role} (a : {kind}) : bool := {test}."
+        fixed = "true" if are_heeded else "false" if test == "false" else f"{is_role} a"
+        yield f"Definition is_fixed_{kind} (a : {kind}) : bool := {fixed}."
 
     def paragraphs(self) -> list[str]:
         """The type, the list of its values, and their numbers."""
@@ -89,11 +112,29 @@ class Spelling:
     def paragraphs(self) -> list[str]:
         return [*self.agent.paragraphs(), *self.house.paragraphs(), self._endowment()]
 
+    def overrides(self) -> Sequence[Paragraph]:
+        """What this spelling needs in place of some paragraphs of the theory."""
+        return ()
+
+    def roles(self, ignored: Collection[str] | None) -> Iterator[str]:
+        """`ignored` has the sides whose names a user's axioms ignore, if there are such axioms."""
+        for names in self.agent, self.house:
+            yield from names.roles(ignored is not None and f"{names.kind}s" not in ignored)
+
+    def domain(self, rankings: Iterable[Preference]) -> str:
+        listed = ";\n".join(wrapped(self.classes(ranking), "  ") for ranking in rankings)
+        return (
+            "(* The rankings that an agent may have. *)\n"
+            f"Definition allowed_classes : list (list (list house)) := [\n{listed}]."
+        )
+
+    def classes(self, ranking: Preference) -> str:
+        return sequence(map(self.house.listed, ranking.classes))
+
     def profile(self, number: int, market: Market) -> str:
         lines = [f"Definition profile_{number} : profile := fun i => ranked match i with"]
         for agent, preference in market.preferences.items():
-            classes = sequence(map(self.house.listed, preference.classes))
-            lines.append(wrapped(f"| {self.agent(agent)} => {classes}", "  "))
+            lines.append(wrapped(f"| {self.agent(agent)} => {self.classes(preference)}", "  "))
         return "\n".join([*lines, "  end."])
 
     def rows(self, rows: Mapping[str, Mapping[str, Fraction]]) -> str:

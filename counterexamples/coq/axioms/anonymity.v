@@ -1,5 +1,5 @@
 (* Renaming the agents renames the outcome. *)
-Definition anonymous (f : mechanism) : Prop := forall s, renaming s id -> follows f s id.
+Definition anonymous (f : mechanism) : Prop := forall s, keeps_endowment s id -> follows f s id.
 
 (* Clause "renaming": profile report agents agent house bound. *)
 Lemma anonymity_clause p q names i h b : valid (Renaming p q (new_agent names) id i h b).

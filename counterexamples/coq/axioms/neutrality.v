@@ -1,5 +1,5 @@
 (* Renaming the houses renames the outcome. *)
-Definition neutral (f : mechanism) : Prop := forall t, renaming id t -> follows f id t.
+Definition neutral (f : mechanism) : Prop := forall t, keeps_endowment id t -> follows f id t.
 
 (* Clause "renaming": profile report houses agent house bound. *)
 Lemma neutrality_clause p q names i h b : valid (Renaming p q id (new_house names) i h b).

@@ -12,3 +12,12 @@ Qed.
 
 Lemma profiles_admissible : Forall admissible profiles.
 Proof. repeat (apply Forall_cons; [apply ranked_admissible; now vm_compute|]). constructor. Qed.
+
+Definition keeps_profiles (s : agent -> agent) (t : house -> house) := keeps_domain t.
+
+Lemma admissible_kept s t P :
+  bijection t -> keeps_profiles s t = true -> admissible P -> admissible (renamed s t P).
+Proof.
+  intros B K A i. destruct (A (s i)) as [[C T] L].
+  split; [split; unfold renamed; eauto | now apply (allowed_renamed t (P (s i)))].
+Qed.

@@ -1,6 +1,6 @@
 (* Renaming agents and houses at once renames the outcome. For a mechanism on all endowments this
    follows from anonymity and neutrality, by way of an endowment other than the one above. *)
-Definition ignores_names (f : mechanism) : Prop := forall s t, renaming s t -> follows f s t.
+Definition ignores_names (f : mechanism) : Prop := forall s t, keeps_endowment s t -> follows f s t.
 
 (* Clause "renaming": profile report agents houses agent house bound. *)
 Lemma renaming_clause p q names house_names i h b :

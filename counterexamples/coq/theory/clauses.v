@@ -35,7 +35,7 @@ Definition Top (r : ranking) (X : house -> term) (h : house) :=
 
 Definition values (f : mechanism) (X : house -> term) : bundle := fun h => value f (X h).
 
-Lemma value_Top f r X h : value f (Top r X h) = top r (values f X) h.
+Lemma value_Top (f : mechanism) r X h : value f (Top r X h) = top r (values f X) h.
 Proof.
   unfold Top. rewrite value_Sum. apply sum_eq. intros k _.
   destruct (r k h); [easy | apply Q2R_zero].
@@ -74,7 +74,8 @@ Qed.
 
 Definition Overall r X := Sum (levels r) (Top r X).
 
-Lemma behind_Overall f r X Y : value f (Overall r X) < value f (Overall r Y) ->
+Lemma behind_Overall (f : mechanism) r X Y :
+  value f (Overall r X) < value f (Overall r Y) ->
   exists h, top r (values f X) h < top r (values f Y) h.
 Proof.
   unfold Overall. rewrite !value_Sum. intros (h & _ & L)%sum_lt_somewhere. exists h.
@@ -98,6 +99,17 @@ Proof.
   intro V. apply valid_provided. intro M. apply V. do 2 (split; [apply listed_admissible|]).
   intros j N. apply same_ranking_true. apply each_agent_true with (i := j) in M.
   now destruct (same_agent_spec j i).
+Qed.
+
+(* The agents whose rankings differ between two profiles, and any others who join them. *)
+Definition group (p q : N) (joins : agent -> bool) :=
+  filter (fun i => joins i || negb (same_ranking (listed q i) (listed p i))) agents.
+
+Lemma group_misreport p q joins : joint_misreport (listed p) (group p q joins) (listed q).
+Proof.
+  do 2 (split; [apply listed_admissible|]). intros j J. apply same_ranking_true.
+  destruct (same_ranking _ _) eqn:S; [easy|]. destruct J. apply filter_In.
+  rewrite S, orb_true_r. auto using in_agents.
 Qed.
 
 (* Whether one ranking is the other after a swap of two houses that meet a condition. *)

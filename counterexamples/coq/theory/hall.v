@@ -302,7 +302,7 @@ Definition Coalition p (gains : list (agent * option house)) :=
   let is_union U := some_house U && each_house (fun h => implb (U h) (covered (listed p) S U h)) in
   flat_map (Hall_at p gains) (filter is_union (subsets houses)).
 
-Lemma value_Portion f U X : value f (Portion U X) = portion U (values f X).
+Lemma value_Portion (f : mechanism) U X : value f (Portion U X) = portion U (values f X).
 Proof.
   unfold Portion. rewrite value_Sum. apply sum_eq. intros k _.
   destruct (U k); [easy | apply Q2R_zero].

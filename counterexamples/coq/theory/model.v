@@ -58,6 +58,10 @@ Definition swap (r r' : ranking) (a b : house) : Prop :=
   prefers r a b /\ prefers r' b a /\
   forall c d, (c = a /\ d = b) \/ (c = b /\ d = a) \/ r' c d = r c d.
 
+(* Profile P' differs from profile P only in the rankings of some members of S. *)
+Definition joint_misreport (P : profile) (S : list agent) (P' : profile) : Prop :=
+  admissible P /\ admissible P' /\ forall j, ~ In j S -> P' j = P j.
+
 (* A coalition S, with no agent twice, shares out what it owns as y. *)
 Definition shares_out (S : list agent) (y : allocation) : Prop :=
   S <> [] /\ NoDup S /\ (forall i h, amount (y i h)) /\
@@ -72,14 +76,27 @@ Definition renamed (s : agent -> agent) (t : house -> house) (P : profile) : pro
 Definition moved (s : agent -> agent) (t : house -> house) (x : allocation) : allocation :=
   fun i h => x (s i) (t h).
 
+Definition keeps_endowment (s : agent -> agent) (t : house -> house) : Prop :=
+  bijection s /\ bijection t /\ moved s t endowment = endowment.
+
 (* A renaming that keeps the endowment, and the set of admissible profiles. *)
 Definition renaming (s : agent -> agent) (t : house -> house) : Prop :=
   bijection s /\ bijection t /\ moved s t endowment = endowment /\
   forall P, admissible (renamed s t P) <-> admissible P.
 
-(* Renaming the profile by s and t renames the outcome. *)
+(* Mechanism g is mechanism f under other names. *)
+Definition twin s t (f g : mechanism) : Prop := forall P, g (renamed s t P) = moved s t (f P).
+
+Definition may_move (s : agent -> agent) (t : house -> house) : Prop :=
+  (forall i, is_fixed_agent i = true -> s i = i) /\ (forall h, is_fixed_house h = true -> t h = h).
+
+(* A mechanism has property c, also under any other names. *)
+Definition under_any_names (c : mechanism -> Prop) (f : mechanism) : Prop :=
+  forall s t g, renaming s t -> may_move s t -> twin s t f g -> c g.
+
+(* Wherever renaming a profile by s and t gives another, it renames the outcome. *)
 Definition follows (f : mechanism) (s : agent -> agent) (t : house -> house) : Prop :=
-  forall P, admissible P -> f (renamed s t P) = moved s t (f P).
+  forall P, admissible P -> admissible (renamed s t P) -> f (renamed s t P) = moved s t (f P).
 
 (* The ranking with these classes of equally good houses, best first. *)
 Fixpoint place (classes : list (list house)) (h : house) : nat :=

@@ -6,11 +6,13 @@ Definition old_agent (s : agent -> agent) (i : agent) :=
   hd i (filter (fun j => same_agent (s j) i) agents).
 Definition old_house (t : house -> house) (h : house) :=
   hd h (filter (fun k => same_house (t k) h) houses).
-Definition is_renaming (s : agent -> agent) (t : house -> house) : bool :=
+Definition is_relabelling (s : agent -> agent) (t : house -> house) : bool :=
   each_agent (fun i => same_agent (s (old_agent s i)) i && same_agent (old_agent s (s i)) i) &&
   each_house (fun h => same_house (t (old_house t h)) h && same_house (old_house t (t h)) h) &&
-  each_agent (fun i => each_house (fun h => Qeq_bool (owns (s i) (t h)) (owns i h))) &&
-  keeps_domain t && keeps_domain (old_house t).
+  each_agent (fun i => each_house (fun h => Qeq_bool (owns (s i) (t h)) (owns i h))).
+
+Definition is_renaming (s : agent -> agent) (t : house -> house) : bool :=
+  is_relabelling s t && keeps_profiles s t && keeps_profiles (old_agent s) (old_house t).
 
 Lemma renamed_back s t s' t' P :
   (forall i, s (s' i) = i) -> (forall h, t (t' h) = h) -> renamed s' t' (renamed s t P) = P.
@@ -19,24 +21,75 @@ Proof.
   now rewrite S, !T.
 Qed.
 
+Lemma old_names s t : is_relabelling s t = true ->
+  ((forall i, s (old_agent s i) = i) /\ (forall i, old_agent s (s i) = i)) /\
+  ((forall h, t (old_house t h) = h) /\ (forall h, old_house t (t h) = h)).
+Proof.
+  intros [[S T]%andb_prop _]%andb_prop. split; split; intro a.
+  1, 2: apply (reflect_iff _ _ (same_agent_spec _ _)), (andb_prop _ _ (each_agent_true _ S a)).
+  1, 2: apply (reflect_iff _ _ (same_house_spec _ _)), (andb_prop _ _ (each_house_true _ T a)).
+Qed.
+
+Lemma is_relabelling_true s t : is_relabelling s t = true -> keeps_endowment s t.
+Proof.
+  intro L. destruct (old_names s t L) as [S T]. apply andb_prop in L as [_ E].
+  split; [eexists; exact S|]. split; [eexists; exact T|].
+  extensionality i. extensionality h. apply same_number, (each_cell_true _ E).
+Qed.
+
 Lemma is_renaming_true s t : is_renaming s t = true -> renaming s t.
 Proof.
-  intros [[[[S T]%andb_prop E]%andb_prop K]%andb_prop K']%andb_prop.
-  assert (Bs : (forall i, s (old_agent s i) = i) /\ (forall i, old_agent s (s i) = i)).
-  { split; intro i; apply (reflect_iff _ _ (same_agent_spec _ _));
-      apply (andb_prop _ _ (each_agent_true _ S i)). }
-  assert (Bt : (forall h, t (old_house t h) = h) /\ (forall h, old_house t (t h) = h)).
-  { split; intro h; apply (reflect_iff _ _ (same_house_spec _ _));
-      apply (andb_prop _ _ (each_house_true _ T h)). }
-  split; [eexists; exact Bs|]. split; [eexists; exact Bt|]. split.
-  - extensionality i. extensionality h. apply same_number, (each_cell_true _ E).
-  - assert (D : forall s t P, bijection t -> keeps_domain t = true ->
-                              admissible P -> admissible (renamed s t P)).
-    { intros s0 t0 P B D A i. destruct (A (s0 i)) as [[C Tr] Al].
-      split; [split; unfold renamed; eauto | now apply (allowed_renamed t0 (P (s0 i)))]. }
-    split; intro A; [|apply D; [eexists; exact Bt | easy..]].
-    rewrite <- (renamed_back s t (old_agent s) (old_house t) P) by easy.
-    apply D; [now exists t | easy..].
+  intros [[L K]%andb_prop K']%andb_prop. destruct (is_relabelling_true s t L) as (S & T & E).
+  destruct (old_names s t L). do 3 (split; [easy|]). split; intro A; [|now apply admissible_kept].
+  rewrite <- (renamed_back s t (old_agent s) (old_house t) P) by easy.
+  apply admissible_kept; [now exists t | easy..].
+Qed.
+
+Definition can_move (s : agent -> agent) (t : house -> house) : bool :=
+  each_agent (fun i => implb (is_fixed_agent i) (same_agent (s i) i)) &&
+  each_house (fun h => implb (is_fixed_house h) (same_house (t h) h)).
+
+Lemma can_move_true s t : can_move s t = true -> may_move s t.
+Proof.
+  intros [S T]%andb_prop. split; intros a F.
+  - apply (reflect_iff _ _ (same_agent_spec _ _)). generalize (each_agent_true _ S a).
+    now rewrite F.
+  - apply (reflect_iff _ _ (same_house_spec _ _)). generalize (each_house_true _ T a).
+    now rewrite F.
+Qed.
+
+Lemma no_renaming : renaming id id /\ may_move id id.
+Proof. repeat split; auto; now exists id. Qed.
+
+Lemma two_renamings {s t u v} : renaming s t -> may_move s t -> renaming u v -> may_move u v ->
+  renaming (fun i => s (u i)) (fun h => t (v h)) /\ may_move (fun i => s (u i)) (fun h => t (v h)).
+Proof.
+  intros ((s' & ? & ?) & (t' & ? & ?) & E & D) [S T] ((u' & ? & ?) & (v' & ? & ?) & E' & D') [U V].
+  split; [split; [|split; [|split]] | split; intros a F].
+  - exists (fun i => u' (s' i)). split; congruence.
+  - exists (fun h => v' (t' h)). split; congruence.
+  - change (moved u v (moved s t endowment) = endowment). now rewrite E.
+  - intro P. rewrite <- (D P). exact (D' (renamed s t P)).
+  - now rewrite U, S.
+  - now rewrite V, T.
+Qed.
+
+Lemma kept_where_fixed {A} (s : A -> A) (c : A -> bool) :
+  bijection s -> (forall a, c a = true -> s a = a) -> forall a, c (s a) = c a.
+Proof.
+  intros (s' & _ & S) F a. apply eq_true_iff_eq. split; intro C; [|now rewrite F].
+  now rewrite <- (S a), <- (F _ C), S.
+Qed.
+
+Lemma unassigned_kept {s t} :
+  renaming s t -> may_move s t -> forall i, is_unassigned (s i) = is_unassigned i.
+Proof.
+  intros N M. apply kept_where_fixed; [apply N|]. intros i U. apply M. revert U. now destruct i.
+Qed.
+
+Lemma nothing_kept {s t} : renaming s t -> may_move s t -> forall h, is_nothing (t h) = is_nothing h.
+Proof.
+  intros N M. apply kept_where_fixed; [apply N|]. intros h U. apply M. revert U. now destruct h.
 Qed.
 
 Lemma every_profile {s t} : renaming s t -> forall P, exists P', P = renamed s t P'.
@@ -146,6 +199,14 @@ Proof.
   intros j J. destruct (every_agent N j) as [k ->]. apply (equal_rankings_renamed N), E. congruence.
 Qed.
 
+Lemma joint_misreport_renamed {s t} : renaming s t -> forall P S P',
+  joint_misreport (renamed s t P) S (renamed s t P') -> joint_misreport P (map s S) P'.
+Proof.
+  intros N * (A & A' & E). do 2 (split; [now apply (admissible_renamed N)|]).
+  intros j J. destruct (every_agent N j) as [k ->]. apply (equal_rankings_renamed N), E.
+  now intros K%(in_map s).
+Qed.
+
 Lemma swap_renamed {s t} : renaming s t -> forall P P' i a b,
   swap (renamed s t P i) (renamed s t P' i) a b -> swap (P (s i)) (P' (s i)) (t a) (t b).
 Proof.
@@ -165,9 +226,6 @@ Proof.
     rewrite <- (endowment_moved N) in Sums. apply Sums.
 Qed.
 
-(* Mechanism g is mechanism f under other names. It has the same properties. *)
-Definition twin s t (f g : mechanism) := forall P, g (renamed s t P) = moved s t (f P).
-
 Lemma has_twin {s t} : renaming s t -> forall f, exists g, twin s t f g.
 Proof.
   intros N f. pose proof N as ((s' & S & S') & (t' & T & T') & _).
@@ -186,65 +244,72 @@ Proof.
   auto.
 Qed.
 
+Lemma under_own_names c f : under_any_names c f -> c f.
+Proof. intro H. now apply (H id id); try apply no_renaming. Qed.
+
+Lemma under_any_names_twin {s t f g} c :
+  renaming s t -> twin s t f g -> may_move s t -> under_any_names c f -> under_any_names c g.
+Proof.
+  intros N T M H u v k U M' T'. destruct (two_renamings N M U M') as [V W].
+  apply (H _ _ k V W). intro P. etransitivity; [exact (T' (renamed s t P)) | now rewrite T].
+Qed.
+
 (* For a property of misreports: turns a misreport under g into one under f. *)
 Ltac misreport_under_twin N T P i P' M :=
   let A := fresh in let B := fresh in
   intros A i B; destruct (every_profile N A) as [P ->], (every_profile N B) as [P' ->];
-  rewrite !T; intro M; apply (misreport_renamed N) in M.
+  rewrite !T; intro M;
+  (apply (misreport_renamed N) in M || apply (joint_misreport_renamed N) in M).
 
 (* Renaming both the renaming and the mechanism. *)
-Lemma follows_twin {s t f g} u v : renaming s t -> twin s t f g -> renaming u v ->
-  exists u' v', renaming u' v' /\ (follows f u' v' -> follows g u v) /\
+Lemma follows_twin {s t f g} u v : renaming s t -> twin s t f g -> keeps_endowment u v ->
+  exists u' v', keeps_endowment u' v' /\ (follows f u' v' -> follows g u v) /\
     (u = id -> u' = id) /\ (v = id -> v' = id).
 Proof.
   intros N T U. pose proof N as ((s' & S & S') & (t' & H & H') & E & D).
-  pose proof U as ((u' & Bu & Bu') & (v' & Bv & Bv') & Eu & Du).
+  pose proof U as ((u' & Bu & Bu') & (v' & Bv & Bv') & Eu).
   set (a := fun i => s (u (s' i))). set (b := fun h => t (v (t' h))).
   assert (CP : forall P, renamed u v (renamed s t P) = renamed s t (renamed a b P)).
   { intro P. extensionality i. extensionality c. extensionality d. unfold renamed, a, b.
     now rewrite S', !H'. }
   assert (CX : forall x, moved u v (moved s t x) = moved s t (moved a b x)).
   { intro x. extensionality i. extensionality h. unfold moved, a, b. now rewrite S', H'. }
-  exists a, b. split; [split; [|split; [|split]] | split; [|split]].
+  exists a, b. split; [split; [|split] | split; [|split]].
   - exists (fun i => s (u' (s' i))). unfold a. split; congruence.
   - exists (fun h => t (v' (t' h))). unfold b. split; congruence.
   - extensionality i. destruct (every_agent N i) as [j ->]. apply (equal_rows_moved N).
     now rewrite <- CX, E, Eu.
-  - intro P. now rewrite <- D, <- CP, Du, D.
-  - intros F P. destruct (every_profile N P) as [P' ->]. rewrite D. intro A.
-    now rewrite CP, !T, CX, F.
+  - intros F P. destruct (every_profile N P) as [P' ->]. rewrite CP, !D. intros A A'.
+    now rewrite !T, CX, F.
   - intros ->. extensionality i. apply S.
   - intros ->. extensionality h. apply H.
 Qed.
 
 (* Lemmas hold under every renaming, since the renamed mechanism has the hypotheses too. *)
 Definition renames (s : agent -> agent) (t : house -> house) (p q : N) :=
-  is_renaming s t && same_profile (renamed s t (listed q)) (listed p).
+  is_renaming s t && can_move s t && same_profile (renamed s t (listed q)) (listed p).
 
-Lemma valid_renames s t p q c :
-  (renaming s t -> renamed s t (listed q) = listed p -> valid c) ->
-    valid (provided (renames s t p q) c).
-Proof.
-  intro V. apply valid_provided.
-  now intros [N%is_renaming_true E%same_profile_true]%andb_prop; apply V.
-Qed.
+Lemma renames_true s t p q :
+  renames s t p q = true -> renaming s t /\ may_move s t /\ renamed s t (listed q) = listed p.
+Proof. now intros [[N%is_renaming_true M%can_move_true]%andb_prop E%same_profile_true]%andb_prop. Qed.
 
 Lemma after_renaming {p i some b w} (L : always p i some b w) q names house_names :
   let s := new_agent names in let t := new_house house_names in
   valid (provided (renames s t p q) [bounded b (Sum some (fun h => Cell q (s i) (t h))) (Const w)]).
 Proof.
-  intros s t. apply valid_renames. intros N E f H F%Forall_inv. destruct (has_twin N f) as [g T].
-  apply (L g (assumed_twin N T H)). constructor; [|constructor].
+  intros s t. apply valid_provided. intros (N & M & E)%renames_true f H F%Forall_inv.
+  destruct (has_twin N f) as [g T]. apply (L g (assumed_twin N T M H)). constructor; [|constructor].
   destruct b; cbn [bounded fails value] in *; rewrite value_Sum in *; cbn [value] in *;
     now rewrite <- E, T.
 Qed.
 
 Definition Renaming p q s t i h b :=
-  provided (renames s t p q) [bounded b (Cell p i h) (Cell q (s i) (t h))].
+  provided (is_relabelling s t && same_profile (renamed s t (listed q)) (listed p))
+           [bounded b (Cell p i h) (Cell q (s i) (t h))].
 
 Lemma valid_Renaming p q s t i h b :
-  (forall f, assumed f -> renaming s t -> follows f s t) -> valid (Renaming p q s t i h b).
+  (forall f, assumed f -> keeps_endowment s t -> follows f s t) -> valid (Renaming p q s t i h b).
 Proof.
-  intro F. apply valid_renames. intros N E f H. apply holds_bounded. cbn [value].
-  now rewrite <- E, (F f H N _ (listed_admissible q)).
+  intro F. apply valid_provided. intros [K%is_relabelling_true E%same_profile_true]%andb_prop f H.
+  apply holds_bounded. cbn [value]. rewrite <- E, (F f H K); rewrite ?E; auto using listed_admissible.
 Qed.

@@ -68,14 +68,15 @@ Proof.
   intro I. induction 1; constructor; [|easy]. now intros (a & ->%I & L)%in_map_iff.
 Qed.
 
+Lemma sum_permuted {A} (l m : list A) g : Permutation l m -> sum l g = sum m g.
+Proof. induction 1; rewrite ?sum_cons; lra. Qed.
+
 Lemma sum_bijection {A} (l : list A) s g :
   NoDup l -> (forall a, In a l) -> bijection s -> sum l (fun a => g (s a)) = sum l g.
 Proof.
-  intros D I (s' & E & E'). rewrite <- (sum_map s l g).
-  assert (M : Permutation (map s l) l).
-  { apply NoDup_Permutation; [apply NoDup_injected; [congruence | easy] | easy |].
-    split; [easy | intros _]. rewrite <- (E x). now apply in_map. }
-  clear - M. induction M; rewrite ?sum_cons; lra.
+  intros D I (s' & E & E'). rewrite <- (sum_map s l g). apply sum_permuted.
+  apply NoDup_Permutation; [apply NoDup_injected; [congruence | easy] | easy | intro a].
+  split; [easy | intros _]. rewrite <- (E a). now apply in_map.
 Qed.
 
 Definition sumQ {A} (l : list A) (g : A -> Q) : Q := fold_right (fun a s => Qred (g a + s)) 0%Q l.
