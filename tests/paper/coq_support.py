@@ -2,20 +2,59 @@
 
 import shutil
 import subprocess
+from fractions import Fraction
 from random import Random
 
 import pytest
 
 from checkers.axioms import AXIOMS
 from checkers.existence.refutation import Placed
-from checkers.language.axiom import Subject
+from checkers.language.domain import PreferenceDomain
 from checkers.language.facts import clause_form, supply_facts
 from checkers.language.linear import Inequality, weighted
+from checkers.language.relation import GROUP_MISREPORT, MISREPORT
 from counterexamples.coq import coq_text
+from counterexamples.coq.claim import read_claim
+from counterexamples.coq.theorem import IMPORTS
+from fttc_exact import Market, Preference
 
 needs_coq = pytest.mark.skipif(shutil.which("coqc") is None, reason="coqc is not installed")
 
 OF_THE_REALS = {"sig_forall_dec", "sig_not_dec", "functional_extensionality_dep"}
+_LAST_LINE = "Print Assumptions main.\n"
+
+
+def market_of(houses, *agents):
+    """Agents 1, 2, ..., each given by its ranking and what it owns."""
+    rows = {str(k): {"prefers": p, "owns": owns} for k, (p, owns) in enumerate(agents, start=1)}
+    return Market.from_dict({"houses": list(houses), "agents": rows})
+
+
+def divided_equally(*rankings):
+    houses = sorted(filter(str.isalpha, rankings[0]))
+    share = dict.fromkeys(houses, Fraction(1, len(rankings)))
+    return market_of(houses, *((ranking, share) for ranking in rankings))
+
+
+def stating(market, agent, ranking):
+    return market.with_preference(agent, Preference.parse(ranking))
+
+
+def kinds(document):
+    return {clause["kind"] for clause in read_claim(document).clauses()}
+
+
+def theorem(document):
+    text = coq_text(document)
+    return " ".join(text[text.index("Theorem main") :].split("Proof.")[0].split())
+
+
+def tightened(document):
+    """The same proof, but for the bound of its first lemma."""
+    first, *rest = document["proof"]["lemmas"]
+    side, tighter = ("at_least", 1) if "at_least" in first else ("at_most", -1)
+    first = first | {side: str(Fraction(first[side]) + Fraction(tighter, 1000))}
+    return document | {"proof": document["proof"] | {"lemmas": [first, *rest]}}
 
 
 def run_coq(text, folder):
@@ -23,18 +62,36 @@ def run_coq(text, folder):
     return subprocess.run(["coqc", "Proof.v"], cwd=folder, capture_output=True, text=True)
 
 
-def assert_accepted(document, folder):
-    """Coq proves the theorem from nothing but the real numbers. Returns the file's text."""
-    text = coq_text(document)
+def assert_compiles(texts, folder, ending=""):
+    """Each text is a module of one file, since starting Coq takes longer than most of them."""
+    modules = (f"Module Text_{k}.\n{text}\nEnd Text_{k}." for k, text in enumerate(texts))
+    done = run_coq("\n\n".join([IMPORTS, *modules, ending]), folder)
+    assert (done.returncode, done.stderr) == (0, ""), done.stderr
+    return done.stdout
+
+
+def assert_file_accepted(text, folder):
+    """Coq proves the file's theorem from nothing but the real numbers."""
     done = run_coq(text, folder)
-    assert (done.returncode, done.stderr) == (0, "")
+    assert (done.returncode, done.stderr) == (0, ""), done.stderr
     assert not list(folder.glob(".*.cache"))
-    heading, *lines = done.stdout.splitlines()
+    _assert_nothing_assumed(text, done.stdout)
+
+
+def assert_accepted(documents, folder):
+    """The same for several documents, in one run of Coq."""
+    texts = [coq_text(each).replace(IMPORTS, "").removesuffix(_LAST_LINE) for each in documents]
+    every = ", ".join(f"Text_{k}.main" for k in range(len(texts)))
+    printed = assert_compiles(texts, folder, f"Definition main := ({every}).\n{_LAST_LINE}")
+    _assert_nothing_assumed("".join(texts), printed)
+
+
+def _assert_nothing_assumed(text, printed):
+    heading, *lines = printed.splitlines()
     assumed = {line.split()[0].split(".")[-1] for line in lines if not line.startswith(" ")}
     assert heading == "Axioms:"
     assert assumed <= OF_THE_REALS
     assert not any(word in text.lower() for word in ("admit", "axiom", "parameter"))
-    return text
 
 
 def assert_rejected(document, folder):
@@ -44,15 +101,16 @@ def assert_rejected(document, folder):
     assert 'Unable to unify "true" with "false"' in done.stderr
 
 
-def prover_clauses(profiles, outcomes, axioms, whole=False, balanced=False, each=4):
+def prover_clauses(profiles, outcomes, axioms, whole=False, balanced=False, each=4, outside=False):
     """A few clauses of each form that the prover makes, at the first profile.
 
-    The other profiles differ from it in one ranking. Clauses are learnt from `outcomes`.
+    The other profiles are related to it by misreports. Clauses are learnt from `outcomes`.
     """
     market, forms = profiles[0], {}
     placed = [Placed(fact, 0) for fact in supply_facts(market)]
     for axiom in map(AXIOMS.get, axioms):
-        if axiom.subject is Subject.ASSIGNMENT:
+        axiom = axiom.with_outside_option() if outside else axiom  # noqa: PLW2901
+        if axiom.relation is None:
             facts = list(axiom.facts(market, balanced))
             for x in outcomes:
                 for thorough in (False, True) if axiom.learn else ():
@@ -61,10 +119,11 @@ def prover_clauses(profiles, outcomes, axioms, whole=False, balanced=False, each
                     held = [(i, h) for i, row in x.held.items() for h in row]
                     facts += axiom.learn_from_support(market, held)
             placed += (Placed(fact, 0) for fact in facts)
-        for q, told in enumerate(profiles if axiom.subject is Subject.MISREPORT else ()):
-            for i, stated in told.preferences.items():
-                if stated != market.preferences[i]:
-                    placed += (Placed(f, 0, q) for f in axiom.misreport_facts(market, i, stated))
+        elif axiom.relation in (MISREPORT, GROUP_MISREPORT):
+            domain = PreferenceDomain("ties", outside)
+            for q, told in enumerate(profiles):
+                if link := axiom.relation.between(market, told, domain):
+                    placed += (Placed(fact, 0, q) for fact in axiom.link_facts(market, link))
     for one in placed:
         forms.setdefault((one.fact.kind, *one.fact.fields), []).append(one)
     sample = Random(0).sample

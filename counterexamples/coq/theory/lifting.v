@@ -43,18 +43,18 @@ Definition restricted n (x : allocation (S n)) : allocation n := fun i h => x (S
 
 Lemma in_order_admissible n : admissible n (fun _ => in_order n).
 Proof.
-  assert (I : forall m a b, thing_number m a = thing_number m b -> a = b).
+  assert (Same : forall m a b, thing_number m a = thing_number m b -> a = b).
   { induction m; [easy|]. intros [a|] [b|]; cbn [thing_number]; try easy; try lia.
     now intros ->%N.succ_inj%IHm. }
   intros _. unfold in_order. split; [split; intros *; rewrite !N.leb_le; lia|].
   (* With ties there is nothing more to show. *)
-  first [exact Logic.I | intros a b A%N.leb_le B%N.leb_le; apply I; lia].
+  first [exact I | intros a b A%N.leb_le B%N.leb_le; apply Same; lia].
 Qed.
 
 Lemma extended_admissible n P : admissible n P -> admissible (S n) (extended n P).
 Proof.
   intros A [i|]; [|exact (in_order_admissible (S n) None)]. destruct (A i) as [[C T] L].
-  split; [split; [intros [a|] [b|] | intros [a|] [b|] [c|]]; cbn; eauto; easy|].
+  split; [split; [intros [a|] [b|] | intros [a|] [b|] [c|]]; cbn; try easy; eauto 2|].
   first [exact I | intros [a|] [b|]; cbn; try easy; intros; f_equal; now apply L].
 Qed.
 
@@ -92,7 +92,8 @@ Proof.
   intros [C T] L. destruct n as [|m]; [apply Rle_refl|].
   assert (Worst : forall l, exists w, forall k, In k l -> r k w = true).
   { induction l as [|a l [w W]]; [now exists None|].
-    destruct (C a w); [exists w | exists a]; intros k [<- | K]; eauto. now destruct (C a a). }
+    destruct (C a w); [exists w | exists a]; intros k [<- | K]; eauto 3.
+    now destruct (C a a). }
   destruct (Worst (all_things (S m))) as [w W].
   assert (E : forall z, sum (all_things (S m)) z = top (S m) r z w).
   { intro z. apply sum_eq. intros k K. now rewrite W. }
