@@ -20,7 +20,7 @@ Qed.
 Lemma group_strategyproof_twin {s t f g} :
   renaming s t -> twin s t f g -> group_strategyproof f -> group_strategyproof g.
 Proof.
-  intros N T H. misreport_under_twin N T P S P' M. intros (L & i & I & B%(better_moved N)).
+  intros N T H. misreport_under_twin N T P L P' M. intros (Well & i & I & B%(better_moved N)).
   apply (H _ _ _ M). split; [|exists (s i); auto using in_map].
-  intros ? (j & <- & J)%in_map_iff. now apply (at_least_moved N), L.
+  intros ? (j & <- & J)%in_map_iff. now apply (at_least_moved N), Well.
 Qed.

@@ -8,7 +8,7 @@ Lemma weak_group_sp_clause p q : let S := group p q (fun _ => false) in
   valid (provided (0 <? length S)%nat
                   (flat_map (fun i => NotWorse (listed p i) (Cell p i) (Cell q i)) S)).
 Proof.
-  intro S. apply valid_provided. intros Some f H F%Forall_flat_map.
+  intro S. apply valid_provided. intros Nonempty f H F%Forall_flat_map.
   apply (has_weakly_group_strategyproof f H _ S _ (group_misreport p q _)); [now destruct S|].
   intros i I. exact (never_NotWorse _ _ _ _ (proj1 (Forall_forall _ _) F i I)).
 Qed.
@@ -16,7 +16,7 @@ Qed.
 Lemma weakly_group_strategyproof_twin {s t f g} :
   renaming s t -> twin s t f g -> weakly_group_strategyproof f -> weakly_group_strategyproof g.
 Proof.
-  intros N T H. misreport_under_twin N T P S P' M. intros Some B.
-  apply (H _ _ _ M); [now destruct S|]. intros ? (j & <- & J)%in_map_iff.
+  intros N T H. misreport_under_twin N T P L P' M. intros Nonempty B.
+  apply (H _ _ _ M); [now destruct L|]. intros ? (j & <- & J)%in_map_iff.
   now apply (better_moved N), B.
 Qed.
