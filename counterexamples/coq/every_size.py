@@ -98,7 +98,8 @@ class GeneralTheorem:
         kept = "".join(f"    pose proof ({name}_kept n f g G).\n" for name in self._names)
         return (
             "  induction 1 as [|n _ IH]; intros [f H].\n"
-            "  - apply Smallest.none. exists (Smallest.Build_mechanism f (feasible _ f)). exact H.\n"
+            "  - apply Smallest.none.\n"
+            "    exists (Smallest.Build_mechanism f (feasible _ f)). exact H.\n"
             f"  - destruct (has_smaller n f) as [g G]; [apply {gives}; tauto|].\n"
             f"{kept}    apply IH. exists g. tauto."
         )

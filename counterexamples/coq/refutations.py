@@ -30,7 +30,11 @@ class Refutations:
     """Each names its clauses by the lemmas that derive them, and has Coq check its steps."""
 
     def __init__(
-        self, claim: ImpossibilityClaim, spelling: Spelling, lemmas: Sequence[ClauseLemma], stated: Stated
+        self,
+        claim: ImpossibilityClaim,
+        spelling: Spelling,
+        lemmas: Sequence[ClauseLemma],
+        stated: Stated,
     ) -> None:
         self._claim, self._spelling, self._stated = claim, spelling, stated
         self._derivations = {
@@ -126,7 +130,9 @@ class Refutations:
     def _stating(self, clause: Json) -> Json:
         """A clause with its profile, and with new names only for a side on which some change."""
         fields = {"profile": 0, **clause}
-        for key, new in zip(("agents", "houses"), new_names(self._claim.market, clause), strict=True):
+        for key, new in zip(
+            ("agents", "houses"), new_names(self._claim.market, clause), strict=True
+        ):
             if list(new.values()) == list(new):
                 fields.pop(key, None)
         return fields

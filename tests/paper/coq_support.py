@@ -109,7 +109,7 @@ def prover_clauses(profiles, outcomes, axioms, whole=False, balanced=False, each
     market, forms = profiles[0], {}
     placed = [Placed(fact, 0) for fact in supply_facts(market)]
     for axiom in map(AXIOMS.get, axioms):
-        axiom = axiom.with_outside_option() if outside else axiom  # noqa: PLW2901
+        axiom = axiom.with_outside_option() if outside else axiom
         if axiom.relation is None:
             facts = list(axiom.facts(market, balanced))
             for x in outcomes:
