@@ -28,10 +28,8 @@ def _waste(market: Market, x: Assignment) -> dict[str, object] | None:
         worst = max(map(rank.__getitem__, row), default=0)
         is_short = sum(row.values()) < sum(market.endowment.held[i].values())
         for house in left_over:
-            if rank[house] < worst:
-                return {"agent": i, "house": house, "lacks": "better"}
-            if is_short and _accepts(market, i, house):
-                return {"agent": i, "house": house, "lacks": "units"}
+            if rank[house] < worst or (is_short and _accepts(market, i, house)):
+                return {"agent": i, "house": house}
     return None
 
 
@@ -49,8 +47,7 @@ def _explain(market: Market, x: Assignment, certificate: Certificate) -> Explana
     if house == NOTHING:
         return Explanation([f"{has}, and would rather go without"])
     left = f"{short_amount(x.held[UNASSIGNED][house])} of {printable(house)} is left over"
-    wish = "prefers it" if certificate["lacks"] == "better" else "has room for it"
-    return Explanation([f"{left}, while {has} and {wish}"])
+    return Explanation([f"{left}, though {has}, and would take more of it"])
 
 
 @built_in(

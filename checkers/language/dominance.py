@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from checkers.language.linear import Condition, Row, Sum, any_of, total
+from checkers.language.linear import AnyBundle, Condition, Sum, any_of, total
 from fttc_exact import Preference
 
 
-def leads(preference: Preference, mine: Row, other: Row) -> Iterator[tuple[str, Sum]]:
+def leads(preference: Preference, mine: AnyBundle, other: AnyBundle) -> Iterator[tuple[str, Sum]]:
     """How much more `mine` gives of each top set, which is named by a house of its last class."""
     lead = Sum({})
     for tier in preference.classes:
@@ -14,16 +14,16 @@ def leads(preference: Preference, mine: Row, other: Row) -> Iterator[tuple[str, 
         yield tier[0], lead
 
 
-def ahead_somewhere(preference: Preference, mine: Row, other: Row) -> Condition:
+def ahead_somewhere(preference: Preference, mine: AnyBundle, other: AnyBundle) -> Condition:
     """`other` is not as good as `mine` throughout."""
     return any_of(lead > 0 for _, lead in leads(preference, mine, other))
 
 
-def level_overall(preference: Preference, mine: Row, other: Row) -> Condition:
+def level_overall(preference: Preference, mine: AnyBundle, other: AnyBundle) -> Condition:
     """The leads of `mine` add up to zero or more. If it is ahead nowhere, the two are as good."""
     return sum((lead for _, lead in leads(preference, mine, other)), Sum({})) >= 0
 
 
-def not_worse(preference: Preference, mine: Row, other: Row) -> Condition:
+def not_worse(preference: Preference, mine: AnyBundle, other: AnyBundle) -> Condition:
     """`other` is not strictly better: `mine` is ahead somewhere, or level when all is added up."""
     return ahead_somewhere(preference, mine, other) | level_overall(preference, mine, other)

@@ -238,10 +238,10 @@ def weighted(parts: Iterable[tuple[Number, Mapping[Variable | None, Number]]]) -
     return {variable: factor for variable, factor in total.items() if factor}
 
 
-Row = Mapping[str, Sum] | Mapping[str, Fraction]
+AnyBundle = Mapping[str, Sum] | Mapping[str, Fraction]
 
 
-def total(row: Row, houses: Iterable[str]) -> Sum:
+def total(row: AnyBundle, houses: Iterable[str]) -> Sum:
     """What a row, known or unknown, has of some houses."""
     return Sum(weighted((1, _form(row.get(house, 0))) for house in houses))
 

@@ -24,7 +24,7 @@ class Kind(StrEnum):
     WORDS = auto()  # none of these can say it
 
 
-class Domain(NamedTuple):
+class MarketClass(NamedTuple):
     """A set of markets. docs/paper.md defines the words."""
 
     preferences: str = "ties"
@@ -36,7 +36,7 @@ class Domain(NamedTuple):
         return {key: value for key, value in self._asdict().items() if value is not None}
 
 
-ALL_MARKETS = Domain()
+ALL_MARKETS = MarketClass()
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Statement:
     kind: Kind
     mechanism: Mechanism | None = None
     axioms: tuple[Axiom, ...] = ()
-    domain: Domain | None = None
+    domain: MarketClass | None = None
     whole: bool = False
     other: Mechanism | None = None
     market: Market | None = None
@@ -69,24 +69,24 @@ class Statement:
 
 
 def has(
-    mechanism: str, axioms: Axioms, domain: Domain = ALL_MARKETS, whole: bool = False
+    mechanism: str, axioms: Axioms, domain: MarketClass = ALL_MARKETS, whole: bool = False
 ) -> Statement:
     return Statement(Kind.HAS, find_mechanism(mechanism), _found(axioms), domain, whole)
 
 
-def lacks(mechanism: str, axioms: Axioms, domain: Domain = ALL_MARKETS) -> Statement:
+def lacks(mechanism: str, axioms: Axioms, domain: MarketClass = ALL_MARKETS) -> Statement:
     return Statement(Kind.LACKS, find_mechanism(mechanism), _found(axioms), domain)
 
 
-def impossible(axioms: Axioms, domain: Domain = ALL_MARKETS) -> Statement:
+def impossible(axioms: Axioms, domain: MarketClass = ALL_MARKETS) -> Statement:
     return Statement(Kind.IMPOSSIBLE, None, _found(axioms), domain)
 
 
-def unique(mechanism: str, axioms: Axioms, domain: Domain) -> Statement:
+def unique(mechanism: str, axioms: Axioms, domain: MarketClass) -> Statement:
     return Statement(Kind.UNIQUE, find_mechanism(mechanism), _found(axioms), domain)
 
 
-def equals(mechanism: str, other: str, domain: Domain) -> Statement:
+def equals(mechanism: str, other: str, domain: MarketClass) -> Statement:
     first, second = find_mechanism(mechanism), find_mechanism(other)
     return Statement(Kind.EQUALS, first, domain=domain, other=second)
 

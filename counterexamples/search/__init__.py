@@ -10,7 +10,7 @@ from checkers.language.domain import Allowed, preference_domain
 from checkers.language.relation import AGENT_RENAMING, HOUSE_RENAMING
 from checkers.mechanisms import MECHANISMS, Rule, find_mechanism
 from counterexamples.search.checkpoint import Checkpoint
-from counterexamples.search.findings import Fault
+from counterexamples.search.counterexample import Fault
 from counterexamples.search.result import Search
 from counterexamples.search.shrinking import shrink
 from counterexamples.search.space import Space

@@ -20,7 +20,7 @@ _MOST_KEPT = 100_000
 Value = TypeVar("Value", bound=Hashable)
 Classes = tuple[tuple[str, ...], ...]
 Order = tuple[str, ...]
-Row = tuple[tuple[int, Fraction], ...]  # with each house as its place in an order
+PlacedRow = tuple[tuple[int, Fraction], ...]  # with each house as its place in an order
 
 
 class Outcomes:
@@ -62,7 +62,7 @@ class _Memory:
         self.outcomes: dict[tuple[int, ...], list[int]] = {}
         self._types = _Numbering[tuple[Classes, int]]()
         self._views = _Numbering[Hashable]()
-        self._rows = _Numbering[Row]()
+        self._rows = _Numbering[PlacedRow]()
         self._endowment: Assignment | None = None
         self._houses: Order = ()
         self._owns: list[int] = []

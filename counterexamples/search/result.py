@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from checkers.language.axiom import Axiom, given_form
 from counterexamples.breaches import Breach, Misreport
-from counterexamples.search.findings import Fault, Finding
+from counterexamples.search.counterexample import Counterexample, Fault
 from counterexamples.search.space import Space
 from fttc_exact import Assignment, Market
 from fttc_exact.formats.json_layout import json_text
@@ -26,7 +26,7 @@ class Search(Result):
     axioms: tuple[Axiom, ...]
     space: Space
     tested: int
-    finding: Finding | None = None
+    finding: Counterexample | None = None
     reason: str | None = None
     cut_short: bool = False
 

@@ -10,7 +10,7 @@ from itertools import combinations, islice, product
 
 from checkers.language.domain import cut_after
 from checkers.language.relation import people
-from counterexamples.search.findings import Fault, Finding
+from counterexamples.search.counterexample import Counterexample, Fault
 from counterexamples.search.space import Space, counts_of, places
 from counterexamples.search.task import Task
 from fttc_exact import InputError, Market, Preference, lottery
@@ -24,7 +24,7 @@ _LARGEST_SAMPLED_SIZE = 4
 _MIXTURES_PER_DENOMINATOR = 30
 
 
-def shrink(task: Task, number: int) -> Finding:
+def shrink(task: Task, number: int) -> Counterexample:
     """The finding in the smallest market reached from market `number`, within the time limit."""
     market = task.space.market(number)
     finding = task.finding(market) if market else None
@@ -44,7 +44,7 @@ def shrink(task: Task, number: int) -> Finding:
     return finding
 
 
-def _finding_in(market: Market, task: Task) -> Finding | None:
+def _finding_in(market: Market, task: Task) -> Counterexample | None:
     """A user's axiom may be written for one size, and name an agent that has gone."""
     try:
         return task.finding(market)

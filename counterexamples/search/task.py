@@ -10,7 +10,7 @@ from checkers.mechanisms import Mechanism, MechanismError
 from checkers.report import Report
 from checkers.verdict import Verdict
 from counterexamples.breaches import Trials
-from counterexamples.search.findings import FailedCheck, Fault, Finding
+from counterexamples.search.counterexample import Counterexample, FailedCheck, Fault
 from counterexamples.search.outcomes import Outcomes
 from counterexamples.search.space import Space
 from fttc_exact import Assignment, Market
@@ -33,7 +33,7 @@ class Task:
         subject = {"mechanism": self.mechanism.name, "axioms": names, "whole": self.whole}
         return subject | {"space": str(self.space), **given_form(self.axioms)}
 
-    def finding(self, market: Market) -> Finding | None:
+    def finding(self, market: Market) -> Counterexample | None:
         """What is wrong in this market, if anything is."""
         return self._finding(market, self.mechanism)
 
@@ -56,7 +56,9 @@ class Task:
             return None  # its markets may have other agents and houses
         return Outcomes(self.mechanism, space.anonymous and strict, space.neutral and strict)
 
-    def _finding(self, market: Market, rule: Callable[[Market], Assignment]) -> Finding | None:
+    def _finding(
+        self, market: Market, rule: Callable[[Market], Assignment]
+    ) -> Counterexample | None:
         latest = market
 
         def outcome(profile: Market) -> Assignment:

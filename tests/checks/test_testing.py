@@ -85,7 +85,7 @@ def test_assert_axioms_knows_limits_and_its_code_rebuilds_them(paper_market):
     form = paper_market("theorem-8").to_dict() | {"limits": [{"houses": ["h1"], "at_most": "1/2"}]}
     market = Market.from_dict(form)
     with pytest.raises(AssertionError, match="feasible fails") as failure:
-        assert_axioms(market, market.endowment)
+        assert_axioms(market, market.endowment, "feasible")
     pasted = {"Market": Market}
     exec(str(failure.value).partition("To reproduce:")[2], pasted)
     assert pasted["market"].limits == market.limits

@@ -11,14 +11,14 @@ from counterexamples import replay
 from counterexamples.ledger import literature
 from counterexamples.ledger.literature import runs
 from counterexamples.ledger.literature.decomposition import broken_for_first_agent
-from counterexamples.ledger.statements import Domain, has, impossible, lacks, unique
+from counterexamples.ledger.statements import MarketClass, has, impossible, lacks, unique
 from counterexamples.search.space import Space
 from fttc_cli.main import main
 from fttc_exact import InputError
 from fttc_exact.deadline import check_time
 from tests.support import ROOT
 
-THREE = Domain("strict", "equal", 3, 3)
+THREE = MarketClass("strict", "equal", 3, 3)
 # The other rows take seconds each. `python -m benchmarks literature` runs them all.
 QUICK = {
     "proved": "bogomolnaia-moulin nesterov-ex-post katta-sethuraman aziz-kasajima-envy "
@@ -64,7 +64,7 @@ class TestLargeCertificates:
 
 
 def test_a_stored_certificate_of_something_else_proves_nothing(monkeypatch):
-    tenants = Domain("strict", "own house", 3, 3)
+    tenants = MarketClass("strict", "own house", 3, 3)
     wrong = runs.Proof(impossible("ir,efficiency,sp", tenants), "tenants-three", "tenants-weak-sp")
     entry = entry_with(monkeypatch, wrong)
     assert entry.status == "open"
@@ -72,14 +72,14 @@ def test_a_stored_certificate_of_something_else_proves_nothing(monkeypatch):
 
 
 def test_three_tenants_can_have_yilmazs_axioms_with_weak_sp(monkeypatch):
-    statement = impossible("ir,strong-nje,weak-sp", Domain("strict", "own house", 3, 3))
+    statement = impossible("ir,strong-nje,weak-sp", MarketClass("strict", "own house", 3, 3))
     entry = entry_with(monkeypatch, runs.Proof(statement, "tenants-three", "tenants-weak-sp"))
     assert entry.status == "refuted"
     assert "it is false that no mechanism has" in entry.confirmed[0]
 
 
 def test_the_conflict_with_weak_sp_is_credited_to_athanassoglou_and_sethuraman():
-    stated = impossible("ir,efficiency,nje,weak-sp", Domain("strict", "own house", 3, 3))
+    stated = impossible("ir,efficiency,nje,weak-sp", MarketClass("strict", "own house", 3, 3))
     sources = [claim.source for claim in literature.CLAIMS.values() if stated in claim.statement]
     assert sources == ["Athanassoglou and Sethuraman 2011"]
 

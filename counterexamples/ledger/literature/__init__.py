@@ -5,8 +5,8 @@ from counterexamples.ledger.claims import Claim, Scope
 from counterexamples.ledger.literature.decomposition import sp_differs_from_its_parts
 from counterexamples.ledger.literature.runs import OneMarket, Proof, Run, Sampled, Sweep
 from counterexamples.ledger.statements import (
-    Domain,
     Kind,
+    MarketClass,
     equals,
     has,
     impossible,
@@ -40,19 +40,21 @@ def _row(source: str, says: str, *runs: Run) -> Claim:
     )
 
 
-def _equal(agents: int, houses: int | None = None, preferences: str = "strict") -> Domain:
-    return Domain(preferences, "equal", agents, houses or agents)
+def _equal(agents: int, houses: int | None = None, preferences: str = "strict") -> MarketClass:
+    return MarketClass(preferences, "equal", agents, houses or agents)
 
 
-def _tenants(agents: int) -> Domain:
-    return Domain("strict", "own house", agents, agents)
+def _tenants(agents: int) -> MarketClass:
+    return MarketClass("strict", "own house", agents, agents)
 
 
-def _fractions(agents: int) -> Domain:
-    return Domain("strict", "unit", agents, agents)
+def _fractions(agents: int) -> MarketClass:
+    return MarketClass("strict", "unit", agents, agents)
 
 
-def _none(source: str, axioms: str, domain: Domain, where: str = "", stored: str = "") -> Claim:
+def _none(
+    source: str, axioms: str, domain: MarketClass, where: str = "", stored: str = ""
+) -> Claim:
     """As in the literature, every agent gets as many units as any other."""
     proof = Proof(impossible(f"balanced,{axioms}", domain), stored=stored or None)
     return _row(source, f"no mechanism has {listed(axioms.split(','))}{where}", proof)
@@ -190,13 +192,13 @@ CLAIMS = {
         Sweep(has("balanced-trading", "ir,efficiency,eene", _fractions(3))),
         Sweep(has("balanced-trading", "ir,efficiency,eene", _fractions(5)), 200),
         Sampled(
-            equals("balanced-trading", "ps", Domain("strict", "equal")),
+            equals("balanced-trading", "ps", MarketClass("strict", "equal")),
             "with equal division it is ps",
             samples.unowned("strict", "equal"),
             200,
         ),
         Sampled(
-            equals("balanced-trading", "ttc", Domain("strict", "one house")),
+            equals("balanced-trading", "ttc", MarketClass("strict", "one house")),
             "with one whole house each it is ttc",
             samples.one_unit_each("strict", 6, whole=True),
             200,

@@ -7,7 +7,7 @@ from counterexamples.existence import exists
 from counterexamples.ledger.claims import ReplayContext
 from counterexamples.ledger.findings import FOUND, NONE, PROVED, Evidence, Finding, Role
 from counterexamples.ledger.samples import Sample
-from counterexamples.ledger.statements import Domain, Kind, Statement
+from counterexamples.ledger.statements import Kind, MarketClass, Statement
 from counterexamples.ledger.stored import stored_proof
 from counterexamples.ledger.trials import Test, Trial
 from counterexamples.prover.proving import prove
@@ -171,7 +171,7 @@ def size_of(statement: Statement) -> str:
     return counted(agents, "agent") + f" and {houses} houses" * (houses != agents)
 
 
-def _domain(statement: Statement) -> Domain:
+def _domain(statement: Statement) -> MarketClass:
     assert statement.domain
     return statement.domain
 

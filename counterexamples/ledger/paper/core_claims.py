@@ -11,7 +11,7 @@ from counterexamples.existence import existence
 from counterexamples.ledger import samples
 from counterexamples.ledger.claims import ReplayContext, Scope, claim
 from counterexamples.ledger.findings import NONE, Finding, Role, report
-from counterexamples.ledger.statements import Domain, has, impossible, in_words
+from counterexamples.ledger.statements import MarketClass, has, impossible, in_words
 from counterexamples.ledger.trials import holds
 from fttc_exact import Market, fttc
 from fttc_exact.mechanisms import cc
@@ -21,11 +21,11 @@ from fttc_exact.model.market import market_among
 IN_CORE = {"core": "holds"}
 FTTC_IN_CORE = has("fttc", "core")
 
-_NO_STRICT_CORE = impossible("balanced,strict-core", Domain("0-1"))
+_NO_STRICT_CORE = impossible("balanced,strict-core", MarketClass("0-1"))
 _STRICT_IS_STRONGER = in_words("an assignment in the strict core is efficient and in the core")
 _CLONES_SUFFICE = in_words("an outcome that is stable among clones adds up to one in the core")
 _WHOLE_IR, _WHOLE_EFFICIENT, _WHOLE_STABLE = (
-    has("fttc", axiom, Domain(endowment="whole"), whole=True)
+    has("fttc", axiom, MarketClass(endowment="whole"), whole=True)
     for axiom in ("ir", "efficiency", "core")
 )
 

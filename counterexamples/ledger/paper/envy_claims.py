@@ -7,7 +7,7 @@ from counterexamples.ledger import samples
 from counterexamples.ledger.claims import ReplayContext, Scope, claim
 from counterexamples.ledger.findings import FOUND, NONE, Finding, Role, report
 from counterexamples.ledger.paper.core_claims import FTTC_IN_CORE, IN_CORE
-from counterexamples.ledger.statements import Domain, has, impossible, lacks
+from counterexamples.ledger.statements import MarketClass, has, impossible, lacks
 from counterexamples.manipulation import manipulate
 from fttc_exact import Market
 
@@ -21,8 +21,8 @@ _CC_UNSTABLE = lacks("cc", "core")
 @claim(
     "core and no justified envy are incompatible",
     Scope.FINITE,
-    impossible("balanced,nje,core", Domain(endowment="unit")),
-    impossible("ir,nje,core", Domain(endowment="unit")),
+    impossible("balanced,nje,core", MarketClass(endowment="unit")),
+    impossible("ir,nje,core", MarketClass(endowment="unit")),
 )
 def theorem_7(context: ReplayContext) -> Iterator[Finding]:
     paper, repaired, three = (

@@ -12,7 +12,7 @@ from counterexamples.existence import existence
 from counterexamples.ledger import samples
 from counterexamples.ledger.claims import Claim, ReplayContext, Scope, claim
 from counterexamples.ledger.findings import NONE, PROVED, Finding, Role, report
-from counterexamples.ledger.statements import Domain, has, impossible, in_words
+from counterexamples.ledger.statements import MarketClass, has, impossible, in_words
 from counterexamples.ledger.stored import stored_proof
 from counterexamples.manipulation import manipulate
 from counterexamples.prover.impossibility import Impossibility
@@ -20,9 +20,9 @@ from counterexamples.prover.proving import prove, prove_on
 from fttc_exact import Market, Preference
 
 _MISREPORTS = {"2": "h5 > h1 > h3 > h2 > h4", "1": "h1 > h3 > h2 > h4 > h5"}
-_STRICT_UNITS = Domain("strict", "unit")
-_THEOREM_8 = impossible([ir, efficiency, weak_sp], Domain(endowment="unit"))
-_COROLLARY_5 = impossible([efficiency, core, weak_sp], Domain(endowment="unit"))
+_STRICT_UNITS = MarketClass("strict", "unit")
+_THEOREM_8 = impossible([ir, efficiency, weak_sp], MarketClass(endowment="unit"))
+_COROLLARY_5 = impossible([efficiency, core, weak_sp], MarketClass(endowment="unit"))
 _PROFILES_OF_TWO = (
     ("c > b > a", "b > a > c"),
     ("c > a ~ b", "b ~ c > a"),
@@ -30,7 +30,7 @@ _PROFILES_OF_TWO = (
     ("c > a ~ b", "b > a > c"),
     ("b > a ~ c", "b > a > c"),
 )
-_CONJECTURE = has("fttc", sp, Domain("0-1"))
+_CONJECTURE = has("fttc", sp, MarketClass("0-1"))
 _PAIRS = {
     "FTTC is IR and efficient": has("fttc", [ir, efficiency], _STRICT_UNITS),
     "keeping the endowment is IR": has("endowment", ir, _STRICT_UNITS),
@@ -145,7 +145,7 @@ def independence(context: ReplayContext) -> Iterator[Finding]:
         most_agents, count = (4, 40) if {sp, weak_sp} & {*statement.axioms} else (6, 100)
         yield context.trial(says, statement, samples.one_unit_each("strict", most_agents), count)
     says = "multi-unit PS is efficient at several units each"
-    several = has("multi-unit-ps", efficiency, Domain("strict", "whole"))
+    several = has("multi-unit-ps", efficiency, MarketClass("strict", "whole"))
     yield context.trial(says, several, samples.several_houses_each("strict"), 100, Role.NOTE)
 
 

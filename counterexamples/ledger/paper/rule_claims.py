@@ -9,20 +9,20 @@ from checkers.axioms.strict_core import strict_core
 from counterexamples.ledger import samples
 from counterexamples.ledger.claims import Claim, ReplayContext, Scope, claim
 from counterexamples.ledger.findings import Finding, Role, report
-from counterexamples.ledger.statements import Amounts, Domain, equals, gives, has, in_words
+from counterexamples.ledger.statements import Amounts, MarketClass, equals, gives, has, in_words
 from counterexamples.ledger.trials import holds, trial_of
 from fttc_exact import Assignment, Market, fttc
 from fttc_exact.mechanisms import fttc_rounds
 
-_CLASSIC = Domain(endowment="one house")
+_CLASSIC = MarketClass(endowment="one house")
 _QUICK = in_words("FTTC takes at most m^3 n^4 steps")
-_PROPORTIONAL = has("fttc", "proportional", Domain(endowment="equal"))
+_PROPORTIONAL = has("fttc", "proportional", MarketClass(endowment="equal"))
 _STABLE = has("fttc", "efficiency,core", _CLASSIC, whole=True)
 _STRICTLY_STABLE = in_words("with one house each, FTTC is in the strict core if any matching is")
 _STRATEGYPROOF = has("fttc", "sp", _CLASSIC)
-_IS_TTC = equals("fttc", "ttc", Domain("strict", "one house"))
+_IS_TTC = equals("fttc", "ttc", MarketClass("strict", "one house"))
 _IS_PLAXTON = equals("fttc", "plaxton", _CLASSIC)
-_IS_ATTC = equals("fttc", "attc", Domain("strict", "whole"))
+_IS_ATTC = equals("fttc", "attc", MarketClass("strict", "whole"))
 _IS_DICTATORSHIP = in_words("with public houses and --endow priority, FTTC is serial dictatorship")
 
 
@@ -126,7 +126,7 @@ def table_1(context: ReplayContext) -> Iterator[Finding]:
     yield _plaxton_trial(context)
     yield from theorem_6.findings(context)
     says = "with no endowments and --endow {}, FTTC equals serial dictatorship"
-    divided = equals("fttc", "serial-dictatorship", Domain("strict", "equal"))
+    divided = equals("fttc", "serial-dictatorship", MarketClass("strict", "equal"))
     by_priority, equally = (samples.unowned("strict", endow) for endow in ("priority", "equal"))
     yield context.trial(
         says.format("priority"), _IS_DICTATORSHIP, by_priority, 300, test=trial_of(divided)

@@ -50,4 +50,4 @@ class Fault:
         yield from ()
 
 
-Finding = FailedCheck | Breach | Fault
+Counterexample = FailedCheck | Breach | Fault
