@@ -101,19 +101,40 @@ class Polytope:
     def maximize(self, objective: Terms) -> Number:
         """Move to a best point, and give its value. The objective must be bounded."""
         stalls = 0
+        while entering := self._improving(objective, stalls > _STALLS_BEFORE_BLAND):
+            variable, sign = entering
+            rates = self._rates(variable, sign)
+            step, leaving = self._move(rates)
+            if leaving != variable:
+                self._exchange(variable, leaving, rates)
+            stalls = 0 if step else stalls + 1
+        return sum(self.value[v] * k for v, k in objective.items())
+
+    def keep_highest(self, new: int) -> Number:
+        """As `keep_best`, for a new variable in many totals, which would fill the inverse.
+
+        It stays out of the basis: whatever stops it is exchanged for a variable that can give way.
+        """
+        rates, stalls = self._rates(new, 1), 0
+        for row in self._column[new]:
+            del self._movable[row][new]
         while True:
-            check_time()
-            improving = (
-                (variable, 1 if gain > 0 else -1)
-                for variable, gain in self._gains(objective)
-                if self.value[variable] != (self.high if gain > 0 else self.low)[variable]
-            )
-            # Bland's rule, the least variable first, cannot go round in a circle.
-            is_stalled = stalls > _STALLS_BEFORE_BLAND
-            entering = min(improving, default=None) if is_stalled else next(improving, None)
-            if entering is None:
-                return sum(self.value[v] * k for v, k in objective.items())
-            stalls = 0 if self._move(*entering) else stalls + 1
+            step, leaving = self._move(rates)
+            stalls = 0 if step else stalls + 1
+            away = {leaving: -1 if rates[leaving] > 0 else 1}
+            entering = leaving != new and self._improving(away, stalls > len(self._inverse))
+            if not entering:
+                for variable in [new, leaving, *(each for each, _ in self._gains(away))]:
+                    self.fix(variable)
+                return self.value[new]
+            instead = self._rates(*entering)
+            times = _ratio(-rates[leaving], instead[leaving])
+            for variable, rate in instead.items():
+                if not (rate := plain(rates.get(variable, 0) + times * rate)):
+                    del rates[variable]
+                else:
+                    rates[variable] = rate
+            self._exchange(entering[0], leaving, instead)
 
     def keep_best(self, objective: Terms) -> Number:
         """Maximize, and shrink the polytope to the points that are as good."""
@@ -150,29 +171,47 @@ class Polytope:
             if gain and not self.is_fixed(variable):
                 yield variable, gain
 
-    def _move(self, entering: int, sign: int) -> Number:
-        """Move a variable up or down until some bound stops it, and give the distance."""
-        rates: dict[int, Number] = {entering: sign}
-        for row, factor in self._column[entering].items():
+    def _improving(self, objective: Terms, is_stalled: bool) -> tuple[int, int] | None:
+        """A variable to move, and which way. Bland's rule, the least first, never goes round."""
+        check_time()
+        improving = (
+            (variable, 1 if gain > 0 else -1)
+            for variable, gain in self._gains(objective)
+            if self.value[variable] != (self.high if gain > 0 else self.low)[variable]
+        )
+        return min(improving, default=None) if is_stalled else next(improving, None)
+
+    def _rates(self, variable: int, sign: int) -> dict[int, Number]:
+        """How the basic variables follow when this one goes up or down by one."""
+        rates: dict[int, Number] = {variable: sign}
+        for row, factor in self._column[variable].items():
             for basic in self._basics_of[row]:
                 rates[basic] = rates.get(basic, 0) - sign * factor * self._inverse[basic][row]
-        rates = {variable: rate for variable, rate in rates.items() if rate}
-        step, leaving = min(
-            (_ratio(bound - self.value[variable], rate), variable)
+        return {variable: rate for variable, rate in rates.items() if rate}
+
+    def _move(self, rates: Terms) -> tuple[Number, int]:
+        """Move at these rates until a bound stops it. Gives the distance, and whose bound it is."""
+        value, high, low = self.value, self.high, self.low
+        ends = [
+            (variable, end)
             for variable, rate in rates.items()
-            if (bound := (self.high if rate > 0 else self.low)[variable]) is not None
-        )
-        if step:
-            for variable, rate in rates.items():
-                self.value[variable] = plain(self.value[variable] + step * rate)
-        if leaving != entering:
-            old, pivot = self._inverse.pop(leaving), rates.pop(leaving)
-            for row in old:
-                del self._basics_of[row][leaving]
-            self._inverse[entering] = {}
-            for basic, rate in rates.items():
-                self._add_to_inverse(basic, old, _ratio(-rate, pivot))
-        return step
+            if (end := (high if rate > 0 else low)[variable]) is not None
+        ]
+        if stuck := [variable for variable, end in ends if end == value[variable]]:
+            return 0, min(stuck)
+        step, leaving = min((_ratio(end - value[v], rates[v]), v) for v, end in ends)
+        for variable, rate in rates.items():
+            value[variable] = plain(value[variable] + step * rate)
+        return step, leaving
+
+    def _exchange(self, entering: int, leaving: int, rates: Terms) -> None:
+        old = self._inverse.pop(leaving)
+        for row in old:
+            del self._basics_of[row][leaving]
+        self._inverse[entering] = {}
+        for basic, rate in rates.items():
+            if basic != leaving:
+                self._add_to_inverse(basic, old, _ratio(-rate, rates[leaving]))
 
     def _add_to_inverse(self, basic: int, other: Terms, times: Number) -> None:
         own = self._inverse[basic]

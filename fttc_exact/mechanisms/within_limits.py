@@ -138,8 +138,7 @@ def _eat(options: Options) -> None:
             return
         until = min((options.sizes[agent] - now for agent in menus if options.sizes), default=None)
         time = polytope.variable(0, until, within={plates[agent]: -1 for agent in menus})
-        now += polytope.keep_best({time: 1})
-        polytope.fix(time)
+        now += polytope.keep_highest(time)
         for agent in [agent for agent in menus if options.sizes.get(agent) == now]:
             del menus[agent]
 
