@@ -11,7 +11,7 @@ from fttc_exact.errors import InputError
 from fttc_exact.model.amounts import ZERO, joint_denominator, parse_amount
 from fttc_exact.model.assignment import Assignment, pooled
 from fttc_exact.model.assignment_form import cells, parse_assignment
-from fttc_exact.model.endow import NOTHING, Refusals, whole_owners
+from fttc_exact.model.endow import NOTHING, UNASSIGNED, Refusals, whole_owners
 from fttc_exact.model.limits import Limit, Possible
 from fttc_exact.model.market_form import parse_market
 from fttc_exact.model.notebook import market_html
@@ -288,7 +288,18 @@ class Market:
             for agent in self.agents
             if (houses := self.unacceptable.get(agent))
         }
-        return {"market": self.to_dict(), **({"unacceptable": refused} if refused else {})}
+        keys = {"market": self.to_dict(), **({"unacceptable": refused} if refused else {})}
+        if self.owned_before_seats is None:
+            return keys
+        if listed := {
+            agent: self.listed.get(agent, p.depth)
+            for agent, p in self.preferences.items()
+            if agent != UNASSIGNED and self.listed.get(agent, p.depth) != _classes_written(p)
+        }:
+            keys["listed"] = listed
+        if self.tenants != whole_owners(self.endowment.held):
+            keys["tenants"] = Assignment(self.houses, self.tenants).to_dict()
+        return keys
 
     def _repr_html_(self) -> str:
         return market_html(self.preferences, self.endowment.held, self.limits, self.priorities)

@@ -71,8 +71,8 @@ def outcome(rule, market, solver):
     return x
 
 
-@pytest.mark.parametrize("seeds", [range(60)])
-def test_each_dictator_takes_the_best_that_leaves_the_limits_possible(seeds):
+def test_each_dictator_takes_the_best_that_leaves_the_limits_possible():
+    seeds = range(60)
     found = 0
     for market in map(limited, seeds):
         solver, shares = twin.possible(market, balanced=True)
@@ -83,8 +83,8 @@ def test_each_dictator_takes_the_best_that_leaves_the_limits_possible(seeds):
     assert len(seeds) / 3 < found < len(seeds)
 
 
-@pytest.mark.parametrize("seeds", [range(30)])
-def test_ps_is_the_leximin_of_the_top_sets_within_the_limits(seeds):
+def test_ps_is_the_leximin_of_the_top_sets_within_the_limits():
+    seeds = range(30)
     for market in (limited(seed, n=2 + seed % 2, m=3 - seed % 2) for seed in seeds):
         solver, shares = twin.possible(market, balanced=has_seats(market))
         if x := outcome(ps, market, solver):
@@ -123,8 +123,8 @@ def test_rsd_is_the_mean_of_the_dictatorships_or_refuses():
     assert means > 8
 
 
-@pytest.mark.parametrize("seeds", [range(60)])
-def test_fttc_within_caps_is_rational_and_efficient_and_its_rounds_lead_there(seeds):
+def test_fttc_within_caps_is_rational_and_efficient_and_its_rounds_lead_there():
+    seeds = range(60)
     for random in map(Random, seeds):
         data = form(random, n=4, m=4, limits=0, most_seats=3, tenants=True)
         caps = [
@@ -232,8 +232,8 @@ def test_da_seats_869_of_wpis_students_in_centres_that_they_listed():
     assert sum("(nothing)" not in x.held[i] for i in people(market)) == 869
 
 
-@pytest.mark.parametrize("seeds", [range(120)])
-def test_every_draw_keeps_the_limits_or_there_is_no_such_lottery(seeds):
+def test_every_draw_keeps_the_limits_or_there_is_no_such_lottery():
+    seeds = range(120)
     seen = set()
     for seed in seeds:
         market = limited(seed, n=2 + seed % 2, m=3 - seed % 2)
