@@ -47,9 +47,13 @@ def examine(document: Any, market: Any = None) -> Answer:
 
 def unchecked_in(document: Any) -> list[str]:
     """What `examine` would leave unchecked in an answer of `prove`. This rechecks nothing."""
+    from .mechanisms.independence import of_answer
     from .mechanisms.labels import taken_on_trust
     from .mechanisms.question import Question
     from .statements import users_axioms
 
     on_trust = taken_on_trust(document, Question(document)) if "domain" in document else ()
-    return [line.sentence for line in (*on_trust, *users_axioms(document))]
+    own = [line.sentence for line in (*on_trust, *users_axioms(document))]
+    answers = document.get("without", {}).items()
+    inner = ((line, name) for name, answer in answers for line in unchecked_in(answer))
+    return own + [of_answer(line, name) for line, name in inner if line not in own]

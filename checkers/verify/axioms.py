@@ -3,12 +3,19 @@
 from collections.abc import Collection
 
 from .answer import InvalidError, require
-from .kernel import ex_post, improvements, misreports, shares
+from .kernel import dominance, ex_post, improvements, misreports, shares, stability
 from .kernel.market import Setting
 from .kernel.records import SAME, Record
 
 # Where two records offer one kind of clause, a proof is given the later one's.
-_RECORDS = (*shares.RECORDS, *improvements.RECORDS, ex_post.EX_POST, *misreports.RECORDS)
+_RECORDS = (
+    *shares.RECORDS,
+    *dominance.RECORDS,
+    *improvements.RECORDS,
+    stability.STABLE,
+    ex_post.EX_POST,
+    *misreports.RECORDS,
+)
 AXIOMS = {record.name: record for record in _RECORDS}
 OF_ASSIGNMENTS = [record.name for record in _RECORDS if record.relation is None]
 # With those that stand in under limits.

@@ -21,8 +21,7 @@ HOMES = {
     **{f"fttc-existence/{v}": "existence" for v in (1, 2)},
     **{f"fttc-impossibility/{v}": "mechanisms.impossibility" for v in (1, 2, 3)},
     "fttc-trial/1": "ledgers.replay",
-    "fttc-replay/1": "ledgers.replay",
-    "fttc-replay/2": "ledgers.replay",
+    **{f"fttc-replay/{v}": "ledgers.replay" for v in (1, 2, 3)},
     "fttc-unfinished/1": "documents",
     "fttc-verification/1": "documents",
 }

@@ -16,7 +16,7 @@ from .shapes import ROWS, SIGNED, TEXT, Either
 from .statements import Format, Lines, second_version
 from .verdicts import CHECKS
 
-_QUESTION = {"format": "fttc-existence/1", **IN_MARKET, "axioms": [TEXT]}
+_QUESTION = {"format": "fttc-existence/1", **IN_MARKET, **MARKS, "axioms": [TEXT]}
 _QUESTION |= {"within?": [{"terms": TERMS, "at_least": SIGNED}]}
 EXISTENCE = Either(
     {**_QUESTION, "answer": "found", "assignment": ROWS, "checks": CHECKS},
@@ -60,5 +60,5 @@ def _bound(s: Setting, bound: Any) -> str:
 
 FORMATS = {
     "fttc-existence/1": Format(EXISTENCE, _existence),
-    "fttc-existence/2": Format(second_version(EXISTENCE, **MARKS), _existence),
+    "fttc-existence/2": Format(second_version(EXISTENCE), _existence),
 }

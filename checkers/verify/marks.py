@@ -22,7 +22,9 @@ MARKS = {
 def setting_of(document: Any) -> Setting:
     """A document's market, in units that make its assignment whole."""
     rows, marks = document.get("assignment") or {}, document.get("unacceptable")
-    return read_market(document["market"], document.get("whole", False), rows.values(), marks)
+    s = read_market(document["market"], document.get("whole", False), rows.values(), marks)
+    s.listed = document.get("listed", {})
+    return s
 
 
 def shuffled(agents: list[str], seed: Any) -> list[str]:

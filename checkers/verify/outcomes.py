@@ -8,11 +8,14 @@ from typing import Any
 
 from .amounts import Number
 from .answer import require
-from .kernel.market import Bundle, Rows, Setting, total
+from .kernel.market import NOTHING, UNASSIGNED, Bundle, Rows, Setting, total
 from .markets import strict_orders
 
 # Larger markets are left unchecked, so that verifying stays quick.
 MOST_HOUSES, MOST_HOLDINGS, MOST_PAIRS = 2_000, 250_000, 1_000_000
+
+# In a market of seats these may have an agent stop at its own, unlike our textbook rules.
+_STOP_AT_A_SEAT = "ps", "serial-dictatorship", "rsd"
 
 Offer = tuple[int, int, int]  # a house, the holder that it points to, and the house that one wants
 
@@ -20,6 +23,9 @@ Offer = tuple[int, int, int]  # a house, the holder that it points to, and the h
 def is_outcome(mechanism: str, s: Setting, x: Rows) -> bool:
     """True if x is the mechanism's outcome, False if we cannot tell. Any other x is refused."""
     outcome = outcome_of(mechanism, s)
+    has_seats = UNASSIGNED in s.owns or NOTHING in s.houses
+    if has_seats and mechanism in _STOP_AT_A_SEAT:
+        return outcome == x
     require(outcome is None or outcome == x, f"the assignment is not the outcome of {mechanism}")
     return outcome is not None
 

@@ -45,4 +45,6 @@ def theory_of(
     within: Any = None,
     given: Collection[str] = (),
 ) -> Theory:
+    feasible = "feasible" in set(axioms) - set(given)
+    require(feasible or not markets[0].limits, "a proof under limits must assume feasible")
     return Theory(markets, [*records_for(markets[0], axioms, given), _outside(within)])

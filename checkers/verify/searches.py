@@ -9,7 +9,7 @@ from .amounts import names
 from .answer import require
 from .axioms import AXIOMS, record_of
 from .given import CLAUSE, GIVEN, clause_holds
-from .kernel.market import UNASSIGNED, Rows, Setting
+from .kernel.market import NOTHING, UNASSIGNED, Rows, Setting
 from .kernel.misreports import liars
 from .markets import difference, read_market, stating
 from .marks import MARKS, recheck_marks, setting_of
@@ -21,46 +21,72 @@ from .statements import Format, Lines, second_version
 
 _MISREPORT = {"agent": TEXT, "prefers": RANKING, "truthful": ROWS, "manipulated": ROWS}
 _ATTEMPT = {"format": "fttc-manipulation/1", "market": MARKET, "mechanism": TEXT, "strong": FLAG}
-MANIPULATION = Either(
-    {**_ATTEMPT, "answer": "found", **_MISREPORT},
-    {**_ATTEMPT, "answer": {"none", "unknown"}, "covered": TEXT, "tried": COUNT},
-)
-_ATTEMPT_ON_AN_AXIOM = {"format": "fttc-manipulation/1", "market": MARKET, "mechanism": TEXT}
-_ATTEMPT_ON_AN_AXIOM |= {"answer": "found", "axiom": TEXT, **GIVEN}
+_NOT_FOUND = {"answer": {"none", "unknown"}, "covered": TEXT, "tried": COUNT}
+MANIPULATION = Either({**_ATTEMPT, "answer": "found", **_MISREPORT}, {**_ATTEMPT, **_NOT_FOUND})
 _SWEEP = {"format": "fttc-search/1", "mechanism": TEXT, "axioms": [TEXT], **GIVEN}
 _SWEEP |= {"space": TEXT, "tested": COUNT}
 _FOUND = {**_SWEEP, "answer": "found", "axiom": TEXT, "market": MARKET}
 _RENAMING = Either({"agents": {TEXT: TEXT}}, {"houses": {TEXT: TEXT}})
+_BREACHES: tuple[dict[str, Any], ...] = (
+    {**_MISREPORT, "clause?": CLAUSE},
+    {"assignment": ROWS, "renaming": _RENAMING, "renamed_assignment": ROWS},
+)
 SEARCH = Either(
     {**_FOUND, **IN_MARKET, **CHECKED},
-    {**_FOUND, **_MISREPORT, "clause?": CLAUSE},
-    {**_FOUND, "assignment": ROWS, "renaming": _RENAMING, "renamed_assignment": ROWS},
+    *({**_FOUND, **how} for how in _BREACHES),
     {**_SWEEP, "answer": "none"},
     {**_SWEEP, "answer": "unknown", "reason": TEXT},
     {**_SWEEP, "answer": "error", "market": Either(MARKET, None), "error": TEXT},
 )
 _RELATED = {"assignment": ROWS, "related_market": LIMITED_MARKET, "related_assignment": ROWS}
-_HOW = {"group": [TEXT]}, {"clause": CLAUSE}
+_BY_RELATION = {**_RELATED, "group": [TEXT]}, {**_RELATED, "clause": CLAUSE}
+_ON_AXIOMS = {"format": "fttc-manipulation/1", "market": MARKET, "mechanism": TEXT}
+_ON_AXIOMS |= {"axioms": [TEXT], **GIVEN}
+_MANIPULATION_2 = Either(
+    *MANIPULATION.options,
+    *({**_ON_AXIOMS, "answer": "found", "axiom": TEXT, **how} for how in _BREACHES + _BY_RELATION),
+    {**_ON_AXIOMS, **_NOT_FOUND},
+)
+_SEARCH_2 = Either(*SEARCH.options, *({**_FOUND, **how} for how in _BY_RELATION))
 
 
-def _with_relations(shape: Either, found: Any) -> Any:
-    options = *shape.options, *({**found, **_RELATED, **how} for how in _HOW)
-    return second_version(Either(*options), **MARKS)
+def _setting(document: Any) -> Setting:
+    return _in_kind(setting_of(document), document)
+
+
+def _in_kind(s: Setting, document: Any) -> Setting:
+    """With an outside option, `(unassigned)` must only stand for what is left over."""
+    if "outside_option" not in document:
+        return s
+    holds_the_rest = UNASSIGNED in s.agents and not any(s.ranks(UNASSIGNED))
+    require(holds_the_rest and NOTHING in s.houses, "the market has no outside option")
+    return replace(s, outside_option=True)
 
 
 def _manipulation(document: Any) -> Lines:
     yield from recheck_marks(document, setting_of(document))
-    axiom = document.get("axiom", "sp" if document.get("strong") else "weak-sp")
+    asked = document.get("axioms", ["sp" if document.get("strong") else "weak-sp"])
+    axioms = say.axioms_named(asked, document, AXIOMS)
     if document["answer"] == "found":
-        yield from (_related if "related_market" in document else _misreport)(document, axiom)
+        axiom = document.get("axiom") or asked[0]
+        require(axiom in asked, "the axiom was not tried")
+        yield from _breach(document, axiom)
+        if others := [name for name in asked if name != axiom]:
+            yield say.unchecked(f"that {say.axioms_named(others, document, AXIOMS)} was asked too")
         return
     outcome = "has" if document["answer"] == "none" else "may or may not have"
     yield say.uncertified(
         document,
-        f"that {say.quoted(document['mechanism'])} {outcome} {axiom} "
+        f"that {say.quoted(document['mechanism'])} {outcome} {axioms} "
         f"{say.place(setting_of(document), document)}, after "
         f"{say.counted(document['tried'], 'misreport')}: {say.quoted(document['covered'])}",
     )
+
+
+def _breach(document: Any, axiom: str) -> Lines:
+    if "related_market" in document:
+        return _related(document, axiom)
+    return (_renaming if "renaming" in document else _misreport)(document, axiom)
 
 
 def _search(document: Any) -> Lines:
@@ -71,6 +97,7 @@ def _search(document: Any) -> Lines:
         f"that {say.quoted(document['mechanism'])} was tested for {axioms} on "
         f"{document['tested']} of {say.quoted(document['space'])}"
     )
+    searched += ", with an outside option" * ("outside_option" in document)
     if document["answer"] != "found":
         ending = {"none": "has them throughout", "unknown": "the answer is unknown"}
         ending["error"] = "it went wrong"
@@ -84,16 +111,14 @@ def _search(document: Any) -> Lines:
     require(axiom in document["axioms"], "the axiom was not searched for")
     if "checks" in document:
         require(document["checks"][axiom]["verdict"] == "fails", "the axiom does not fail")
-        yield from report(document, setting_of(document))
-    elif "related_market" in document:
-        yield from _related(document, axiom)
+        yield from report(document, _setting(document))
     else:
-        yield from (_renaming if "renaming" in document else _misreport)(document, axiom)
+        yield from _breach(document, axiom)
     yield say.unchecked(f"{searched}, and that this market is of that kind")
 
 
 def _misreport(document: Any, axiom: str) -> Lines:
-    true, i = setting_of(document), document["agent"]
+    true, i = _setting(document), document["agent"]
     told = stating(true, {i: document["prefers"]})
     require(true.ranks(i) != told.ranks(i), "the misreport is the true ranking")
     x, y = true.assignment(document["truthful"]), true.assignment(document["manipulated"])
@@ -112,7 +137,7 @@ def _misreport(document: Any, axiom: str) -> Lines:
 
 def _related(document: Any, axiom: str) -> Lines:
     """The outcomes in two markets, which a group's misreport or a user's relation connects."""
-    s, other = setting_of(document), read_market(document["related_market"])
+    s, other = _setting(document), read_market(document["related_market"])
     x, y = s.assignment(document["assignment"]), other.assignment(document["related_assignment"])
     require(difference(s, other) or x == _in_units_of(s, other, y), "one market has two outcomes")
     second = say.fingerprint(document["related_market"])
@@ -143,7 +168,7 @@ def _in_units_of(s: Setting, other: Setting, y: Rows) -> Rows:
 
 def _renaming(document: Any, axiom: str) -> Lines:
     market, ((kind, moved),) = document["market"], document["renaming"].items()
-    s, built_in = read_market(market), axiom not in document.get("given", ())
+    s, built_in = _in_kind(read_market(market), document), axiom not in document.get("given", ())
     require(built_in and record_of(axiom, s).relation == kind, f"renaming {kind} does not test it")
     permutes = set(moved) == set(moved.values()) <= set(market[kind])
     require(permutes, "the renaming is no permutation")
@@ -173,8 +198,8 @@ def _broken(
 FORMATS = {
     "fttc-manipulation/1": Format(MANIPULATION, _manipulation),
     "fttc-search/1": Format(SEARCH, _search),
-    "fttc-manipulation/2": Format(
-        _with_relations(MANIPULATION, _ATTEMPT_ON_AN_AXIOM), _manipulation
+    "fttc-manipulation/2": Format(second_version(_MANIPULATION_2, **MARKS), _manipulation),
+    "fttc-search/2": Format(
+        second_version(_SEARCH_2, **MARKS, **{"outside_option?": True}), _search
     ),
-    "fttc-search/2": Format(_with_relations(SEARCH, _FOUND), _search),
 }

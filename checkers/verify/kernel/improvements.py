@@ -111,9 +111,8 @@ def _is_ideal(s: Setting, y: Rows) -> bool:
 _CYCLE = Clause("cycle", f.CYCLE, _no_cycle)
 _PRICES = Certificate(f.PRICES, recheck_efficiency)
 _TRADE = Certificate(f.ALLOCATION, partial(_improves, everyone="joins"))
-EFFICIENCY = Record("efficiency", SAME, (_CYCLE,), _PRICES, _TRADE)
+EFFICIENCY = Record("efficiency", SAME, (_CYCLE,), _PRICES, _TRADE)  # dominance.py adds to it
 RECORDS = (
-    EFFICIENCY,
     Record("dl-efficiency", None, (_CYCLE,), _PRICES, _TRADE),  # an SD-gain is lexicographic too
     _core("core", False),
     _core("strict-core", True, _CYCLE),

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import accumulate, product, repeat
 from typing import Any, NamedTuple, TypeVar
 
@@ -61,6 +61,7 @@ class Setting:
     unacceptable: Mapping[str, set[str]]
     limits: list[Limit]
     priorities: Mapping[str, Mapping[str, int]]  # by house, the class of every agent
+    listed: Mapping[str, int] = field(default_factory=dict)  # how many classes an agent listed
     outside_option: bool = False  # if so, `(unassigned)` only stands for what is left over
 
     def __post_init__(self) -> None:

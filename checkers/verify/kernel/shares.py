@@ -157,7 +157,7 @@ RECORDS = (
     Record(
         "feasible",
         under_limits=SAME,
-        clauses=(Clause("limit", f.SIDE_OF_A_LIMIT, _limit),),
+        clauses=(Clause("feasible", f.SIDE_OF_A_LIMIT, _limit),),
         holds=Certificate(f.INSPECTION, lambda s, x, _: s.keeps_limits(x)),
         fails=Certificate(f.BROKEN_LIMIT, _breaks_a_limit),
     ),

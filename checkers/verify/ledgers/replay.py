@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from typing import Any
 
 from .. import existence, reports, searches
-from ..amounts import amount
+from ..amounts import amount, signed
 from ..answer import about, require
 from ..markets import difference, read_market
 from ..mechanisms import impossibility
-from ..shapes import COUNT, FLAG, MARKET, ROWS, SEED, TEXT, Either
+from ..shapes import COUNT, FLAG, MARKET, ROWS, SEED, SIGNED, TEXT, Either
 from ..statements import (
     Format,
     Line,
@@ -21,7 +21,7 @@ from ..statements import (
     unchecked,
     where,
 )
-from .claims import PART, UNCERTIFIABLE, Shown, rests_on_a_label, sentence, shown
+from .claims import PART, UNCERTIFIABLE, WIDER_PART, Shown, rests_on_a_label, sentence, shown
 
 _SAMPLED = {"format": "fttc-trial/1", "space": TEXT, "seed": SEED, "tested": COUNT}
 _COUNTEREXAMPLE = Either(reports.REPORT, searches.MANIPULATION)
@@ -68,6 +68,15 @@ _REMARKS = {"caveat?": TEXT, "source?": TEXT, "size?": TEXT}
 _STATED_CLAIM = {**_CLAIM, **_REMARKS, "statement": [PART], "findings": [_TIED_FINDING]}
 REPLAY_2 = {"format": "fttc-replay/2", "seed": SEED, "claims": {TEXT: _STATED_CLAIM}}
 
+_ANSWERS = {"holds", "fails", "found", "none", "proved", "unique", "possible", "optimum"}
+_WIDER_FINDING = {
+    **_TIED_FINDING,
+    "expects": {TEXT: Either(_ANSWERS, ROWS, SIGNED)},
+    "tries?": WIDER_PART,
+}
+_WIDER_CLAIM = {**_STATED_CLAIM, "statement": [WIDER_PART], "findings": [_WIDER_FINDING]}
+REPLAY_3 = {"format": "fttc-replay/3", "seed": SEED, "claims": {TEXT: _WIDER_CLAIM}}
+
 
 def agrees(expects: Any, evidence: Any) -> bool | None:
     """Whether the evidence shows what was expected; None if it leaves that unknown."""
@@ -79,10 +88,12 @@ def agrees(expects: Any, evidence: Any) -> bool | None:
 def _shows(evidence: Any, key: str, expected: Any) -> bool | None:
     if key == "assignment":
         return None if evidence[key] is None else _cells(evidence[key]) == _cells(expected)
+    if key == "value":
+        return signed(evidence[key]) == signed(expected) if key in evidence else None
     if key == "answer":
         found = evidence[key]
         about_all = evidence["format"] in impossibility.FORMATS
-        possible = ("proved", "unique") if about_all else ("found", "none")
+        possible = ("proved", "unique", "possible", "optimum") if about_all else ("found", "none")
     else:
         require(key not in evidence.get("given", ()), "a finding is about a user's axiom")
         found, possible = evidence["checks"][key]["verdict"], ("holds", "fails")
@@ -223,5 +234,6 @@ FORMATS = {
     "fttc-trial/1": Format(TRIAL, _trial),
     "fttc-replay/1": Format(REPLAY, _replay),
     "fttc-replay/2": Format(REPLAY_2, _replay),
+    "fttc-replay/3": Format(REPLAY_3, _replay),
 }
 _EVIDENCE = FORMATS | reports.FORMATS | _ANSWERED

@@ -17,6 +17,8 @@ from ..statements import Format, Lines
 from ..verdicts import CHECKS
 from . import table_axioms
 from .domains import ANY_DOMAIN, OF_A_KIND, read_profiles
+from .every_size import for_every_size
+from .independence import without_each
 from .labels import KEPT_IN_MIXTURES, KEPT_WITH_THE_SUPPORT, recheck_labels, taken_on_trust
 from .lemmas import CITATION, ENDING, LEMMAS, Lemmas
 from .question import SIDES, Question
@@ -56,9 +58,12 @@ _RELATING = {**TABLE, "related?": RELATED}
 _APPROACHING = {**_RELATING, "entries": [{**_ENTRY, "limit?": ROWS}], "value": SIGNED}
 _EXAMPLE = {"table": {**_RELATING, "value?": SIGNED}, "mechanism?": TEXT, **_DIFFERS}
 _BEST = {"value": SIGNED, "reached": FLAG, "table": _APPROACHING}
+PROVED = {**_WIDER, "answer": "proved", **_REFUTED, "every_size?": True}
+POSSIBLE = {**_WIDER, "answer": "possible", **_EXAMPLE}
+UNDECIDED = {**_WIDER, "answer": "unknown", "reason": TEXT}
 ON_ANY_DOMAIN = Either(
-    {**_WIDER, "answer": "proved", **_REFUTED},
-    {**_WIDER, "answer": "possible", **_EXAMPLE},
+    {**PROVED, "without?": {TEXT: Either(PROVED, POSSIBLE, UNDECIDED)}},
+    POSSIBLE,
     {
         **_WIDER,
         "answer": "unique",
@@ -67,7 +72,7 @@ ON_ANY_DOMAIN = Either(
         "table": _RELATING | PINNED_TABLE,
     },
     {**_WIDER, "answer": "optimum", **_REFUTED, **_BEST},
-    {**_WIDER, "answer": "unknown", "reason": TEXT},
+    UNDECIDED,
 )
 
 
@@ -103,6 +108,10 @@ def _on_a_domain(document: Any) -> Lines:
         yield say.proved(none, f"no mechanism has {axioms}")
         if document["unneeded"] or "characterize" in document:
             yield say.proved(f"{place}, no {_mechanism(document)} has {axioms}")
+        if "every_size" in document:
+            yield for_every_size(document, question)
+        if "without" in document:
+            yield from without_each(document, _on_a_domain)
     else:
         table = MechanismTable(document, question)
         yield from _example(document, question, table, place)
