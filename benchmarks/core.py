@@ -27,7 +27,7 @@ def float_verdict(market: Market, x: Assignment) -> str:
         model.columns[column] |= {model.gain_row[j]: -_GAIN, someone: 1}
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("time_limit", float(DEFAULT_SECONDS))
+    highs.setOptionValue("time_limit", float(DEFAULT_SECONDS.seconds))
     for row in range(model.rows):
         highs.addRow(float(row == someone), np.inf, 0, [], [])
     for column in model.columns:
