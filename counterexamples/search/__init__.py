@@ -6,7 +6,7 @@ from os import PathLike, fspath
 
 from checkers.axioms import DEFAULT_AXIOMS, Axioms, find_axioms
 from checkers.language.axiom import Axiom
-from checkers.language.domain import Allowed, preference_domain
+from checkers.language.domain import Allowed, RankingTest, preference_domain
 from checkers.language.relation import AGENT_RENAMING, HOUSE_RENAMING
 from checkers.mechanisms import MECHANISMS, Rule, find_mechanism
 from counterexamples.search.checkpoint import Checkpoint
@@ -88,6 +88,7 @@ def search(
             )
         # A user's code goes to the workers at once, since it may crash the process that runs it.
         ours = rule in MECHANISMS.values() and not any(axiom.given for axiom in chosen)
+        ours = ours and not isinstance(rankings.restriction, RankingTest)
         with open_workers(workers, scheduler, _HEAD_START_SECONDS * ours, not ours) as pool:
             progress, stopped = sweep(task, end, pool, saved)
         result = partial(result, tested=progress.tested)
