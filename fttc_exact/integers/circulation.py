@@ -29,6 +29,10 @@ class Circulation:
         self._excess = [0] * nodes
         self._free: list[int] = []
 
+    @property
+    def nodes(self) -> int:
+        return len(self._excess)
+
     def node(self) -> int:
         """Add a node."""
         self._excess.append(0)

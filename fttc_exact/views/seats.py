@@ -117,6 +117,18 @@ def seat_table(market: Market, x: Assignment, order: Iterable[str] = ()) -> Tabl
     return Table(["agent", "house", "rank", "amount"][:width], [row[:width] for row in rows])
 
 
+def ordinal(number: int) -> str:
+    """A place in an order.
+
+    >>> ordinal(2), ordinal(12), ordinal(21)
+    ('second', '12th', '21st')
+    """
+    if number <= len(_ORDINALS):
+        return _ORDINALS[number - 1]
+    last = 0 if number // 10 % 10 == 1 else number % 10
+    return f"{number}{ {1: 'st', 2: 'nd', 3: 'rd'}.get(last, 'th') }"
+
+
 def percent(share: Fraction) -> str:
     """A share to a tenth of a per cent."""
     tenths = round(share * 1000)

@@ -224,7 +224,9 @@ def test_an_agent_left_out_of_a_list_is_offered_an_empty_seat_only_if_it_accepts
 
 def test_a_mechanism_that_does_not_give_one_seat_each_is_pointed_out(fttc):
     market = market_file({"a": 5}, x="a", y="a")
-    assert "Not everybody" in fttc("run", market, "--endow", "seat", "--mechanism", "ps").out
+    Path("greedy.py").write_text("def rule(market):\n    return {'x': market.supply}\n")
+    greedy = fttc("run", market, "--endow", "seat", "--mechanism", "greedy.py:rule")
+    assert "Not everybody" in greedy.out
     assert "Not everybody" not in fttc("run", market, "--endow", "seat").out
 
 

@@ -1,0 +1,136 @@
+"""Fair chances: the leximin of the agents' top sets, over all the mixtures of best lists.
+
+A top set becomes one more arc, above the cells that it holds. One that cuts across an agent's own
+bounds, as across periods, can be no arc. It takes linear programs, which only small faces get.
+"""
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from typing import NamedTuple
+
+from checkers.best_lists.flow import Equals, SeatFlow
+from fttc_exact.integers.leximin import Arc, Share, leximin
+from fttc_exact.model.preference import Bundle
+
+MOST_ARCS_IN_A_PROGRAM = 1500
+
+
+class Chances(NamedTuple):
+    """Unless `leximin`, the top sets that cut across an agent's own bounds had no say."""
+
+    rows: Mapping[str, Bundle]
+    leximin: bool = True
+
+
+def fair_chances(flow: SeatFlow) -> Chances:
+    """The chances over the lists that a flow's bounds allow."""
+    face = _Face(flow)
+    for equals in flow.equals:
+        face.add_top_sets(equals)
+    if by_program := bool(face.crossing) and len(face.arcs) <= MOST_ARCS_IN_A_PROGRAM:
+        from checkers.best_lists.crossing import leximin_of_sums
+
+        singly = [([arc], share) for arc, share in face.shares.items()]
+        amounts = leximin_of_sums(face.arcs, singly + face.crossing)
+    else:
+        amounts = leximin(face.arcs, face.shares)
+
+    def amount(arc: int) -> Fraction | int:
+        return amounts[face.place[arc]] if arc in face.place else flow.network.flow(arc)
+
+    rows: dict[str, Bundle] = {}
+    in_hubs: dict[int, dict[str, Fraction | int]] = {}
+    for equals in flow.equals:
+        row: dict[str, Fraction | int] = {}
+        for arc, _, house in equals.cells:
+            if not (units := amount(arc)):
+                continue
+            if house is not None:
+                row[house] = units
+            elif hub := equals.hub:
+                if id(hub) not in in_hubs:
+                    in_hubs[id(hub)] = {h: amount(a) for h, a in hub.items() if amount(a)}
+                row |= _taken(units, in_hubs[id(hub)])
+        each = {house: Fraction(units, len(equals.members)) for house, units in row.items()}
+        rows |= dict.fromkeys(equals.members, each)
+    return Chances(rows, by_program or not face.crossing)
+
+
+def _taken(
+    units: Fraction | int, stock: dict[str, Fraction | int]
+) -> Iterator[tuple[str, Fraction | int]]:
+    """So many units, taken out of the first houses that have some."""
+    while units:
+        house = next(iter(stock))
+        yield house, (part := min(units, stock[house]))
+        units, stock[house] = units - part, stock[house] - part
+        if not stock[house]:
+            del stock[house]
+
+
+class _Face:
+    """The arcs on which best lists differ, and the shares that are to be fair."""
+
+    def __init__(self, flow: SeatFlow) -> None:
+        self._network = network = flow.network
+        varying = sorted(arc for part in network.parts() for arc in part)
+        self.place = {arc: k for k, arc in enumerate(varying)}
+        self.arcs = [Arc(*network.ends(a), *network.bounds(a), network.flow(a)) for a in varying]
+        self.shares: dict[int, Share] = {}
+        self.crossing: list[tuple[list[int], Share]] = []
+        self._nodes = network.nodes
+
+    def add_top_sets(self, equals: Equals) -> None:
+        """Give a share to each top set that varies, smallest first."""
+        varying = [(self.place[arc], depth) for arc, depth, _ in equals.cells if arc in self.place]
+        if not varying:
+            return
+        holders, above = len(equals.members), self._arcs_above(equals)
+        for depth in sorted({depth for _, depth in varying}):
+            inside = [arc for arc, own in varying if own <= depth]
+            outside = [arc for arc, own in varying if own > depth]
+            held = sum(self._network.flow(arc) for arc, own, _ in equals.cells if own <= depth)
+            tops = self._tops(inside, outside, above, self.place.get(equals.own_arcs[0]))
+            share = Share(holders, held - sum(self.arcs[arc].flow for arc in tops))
+            if len({self.arcs[arc].tail for arc in tops}) > 1:
+                self.crossing.append((tops, share))
+            elif len(tops) > 1:
+                most = equals.applicant.seats * holders - share.besides
+                self.shares[self._joined(tops, most, above)] = share
+            elif tops:
+                self.shares.setdefault(tops[0], share)
+
+    def _arcs_above(self, equals: Equals) -> dict[int, int]:
+        """The varying arc into each of their own nodes that has one."""
+        own = (self.place[arc] for arc in equals.own_arcs if arc in self.place)
+        return {self.arcs[arc].head: arc for arc in own}
+
+    def _tops(
+        self, inside: list[int], outside: list[int], above: Mapping[int, int], row: int | None
+    ) -> list[int]:
+        """The highest arcs, up to the `row`, that hold only cells `inside`.
+
+        Where these are all that leave a node, and no varying arc enters it, their sum is fixed.
+        """
+        mixed = set()
+        for arc in outside:
+            mixed.add(node := self.arcs[arc].tail)
+            while node in above:
+                mixed.add(node := self.arcs[above[node]].tail)
+        tops: dict[int, None] = {}
+        for arc in inside:
+            while (node := self.arcs[arc].tail) not in mixed and node in above:
+                arc = above[node]
+            if node in mixed or arc == row:
+                tops[arc] = None
+        return list(tops)
+
+    def _joined(self, arcs: list[int], most: int, above: dict[int, int]) -> int:
+        """A new arc that feeds these, which have one tail."""
+        node, self._nodes = self._nodes, self._nodes + 1
+        flow = sum(self.arcs[arc].flow for arc in arcs)
+        self.arcs.append(Arc(self.arcs[arcs[0]].tail, node, 0, most, flow))
+        for arc in arcs:
+            self.arcs[arc] = self.arcs[arc]._replace(tail=node)
+        above[node] = len(self.arcs) - 1
+        return above[node]
