@@ -21,6 +21,7 @@ from benchmarks import (
 BENCHMARKS = {
     "ttc": mechanisms.whole_houses,
     "ps": mechanisms.probabilistic_serial,
+    "da": mechanisms.deferred_acceptance,
     "snap": mechanisms.snapping,
     "ties": mechanisms.ties,
     "core-data": core.real_files,
@@ -34,8 +35,6 @@ BENCHMARKS = {
     "coq": coq.compiling,
     "draws": seats.draws,
     "draws-at-scale": seats.large_draws,
-    "compare": commands.comparison,
-    "search": commands.exhaustive_search,
     "replay": ledger.replay,
     "literature": ledger.literature,
     "axiom-table": ledger.axiom_table,

@@ -1,8 +1,6 @@
 """Whole commands: start-up, verification, limits, and throughput on workers."""
 
 import json
-import os
-import subprocess
 import sys
 import zipfile
 from functools import partial
@@ -19,7 +17,6 @@ from benchmarks.measuring import (
     Rows,
     agree,
     market_arguments,
-    released_fttc,
     run,
     timed,
 )
@@ -170,35 +167,3 @@ def workers() -> Rows:
         agree(answers == answers[:1] * len(answers), "the answer")
         alone, shared = map(median, times.values())
         yield [name, f"{alone:.2f}", f"{shared:.2f}", f"{alone / shared:.2f}"]
-
-
-def exhaustive_search() -> Rows:
-    yield ["command", "released, s", "ours, s", "times released"]
-    command = "search --mechanism ps --axioms weak-sp --agents 4 --equal-division --exhaustive"
-    (before, theirs), (after, ours) = _side_by_side(*command.split())
-    agree(theirs == ours, "the document")
-    yield [command, f"{before:.1f}", f"{after:.1f}", f"{before / after:.1f}"]
-
-
-def comparison() -> Rows:
-    def verdicts(outcome):
-        return [check["verdict"] for check in outcome.get("checks", {}).values()]
-
-    yield ["command", "released, s", "ours, s", "times released"]
-    (before, theirs), (after, ours) = _side_by_side("compare", *market_arguments("wpi-2017"))
-    for name, outcome in theirs["mechanisms"].items():
-        agree(outcome.get("assignment") == ours["mechanisms"][name].get("assignment"), name)
-        agree(verdicts(outcome) == verdicts(ours["mechanisms"][name]), name)
-    yield ["compare --json, wpi-2017", f"{before:.1f}", f"{after:.1f}", f"{before / after:.1f}"]
-
-
-def _side_by_side(*arguments):
-    """The time and the document of the release, and then ours."""
-    clean = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-    for program, environment in (released_fttc(), clean), (FTTC, None):
-        command = [program, *map(str, arguments), "--json", "--time-limit", "inf"]
-        printed = partial(
-            subprocess.check_output, command, env=environment, stderr=subprocess.DEVNULL
-        )
-        seconds, text = timed(printed)
-        yield seconds, json.loads(text)

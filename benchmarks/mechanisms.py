@@ -1,14 +1,16 @@
 """The mechanisms beside other libraries, and FTTC beside its round-by-round definition."""
 
+import sys
 from dataclasses import replace
 from functools import partial
 from random import Random
 
 import numpy as np
 
-from benchmarks.measuring import Rows, agree, real_market, timed
-from fttc_exact import Market, fttc, snap
-from fttc_exact.mechanisms import fttc_rounds, ps
+from benchmarks.measuring import Rows, agree, market_arguments, real_market, timed
+from fttc_exact import Market, fttc, read_market, snap
+from fttc_exact.mechanisms import da, fttc_rounds, ps
+from fttc_exact.mechanisms.priorities import by_priority, wanted_houses
 from fttc_exact.model.random_markets import random_market
 
 
@@ -68,6 +70,45 @@ def probabilistic_serial() -> Rows:
     gap = abs(floats - np.array(x.rows(), dtype=float)).max()
     agree(gap < 1e-6, "the assignment")
     yield [f"{theirs:.2f}", f"{ours:.3f}", f"{theirs / ours:.0f}", f"{gap:.0e}"]
+
+
+def deferred_acceptance() -> Rows:
+    """Both sides start from the same strict lists, and build their own model of them."""
+    from matching.games import HospitalResident
+
+    def theirs(choices, priorities, seats):
+        game = HospitalResident.create_from_dictionaries(choices, priorities, seats)
+        return {i.name: house.name for house, held in game.solve().items() for i in held}
+
+    def ours(choices, priorities, seats):
+        agents = {agent: {"prefers": houses} for agent, houses in choices.items()}
+        form = {"houses": list(seats), "agents": agents, "priorities": priorities, "public": seats}
+        x = da(Market.from_dict(form, endow="seat", only_listed=True))
+        return {i: house for i in choices for house in x.held[i] if house in seats}
+
+    yield ["market", "seated", "matching, s", "da with the Market built, s", "ratio"]
+    sys.setrecursionlimit(10**6)  # the peer makes a deep copy of its players
+    for name in "wpi-2017", "wpi-2019":
+        lists = _strict_lists(name)
+        (before, expected), (after, found) = (timed(partial(f, *lists), 3) for f in (theirs, ours))
+        agree(found == expected, "the matching")
+        yield [name, len(found), f"{before:.2f}", f"{after:.2f}", f"{before / after:.1f}"]
+
+
+def _strict_lists(name):
+    form, _, supply = market_arguments(name)
+    market = read_market(
+        form,
+        supply=supply,
+        priorities=form.with_name("project_preference.csv"),
+        priorities_are="scores",
+        endow="seat",
+        only_listed=True,
+    )
+    choices = {agent: list(wanted_houses(market, agent)) for agent in market.possible.people}
+    houses = market.possible.real_houses
+    priorities = {h: [i for i in by_priority(market, h) if h in choices[i]] for h in houses}
+    return choices, priorities, {house: int(market.supply[house]) for house in houses}
 
 
 def snapping() -> Rows:

@@ -11,16 +11,11 @@ from fractions import Fraction
 from itertools import chain
 
 from fttc_exact.deadline import check_time
+from fttc_exact.model.amounts import Number, plain
 
-Number = int | Fraction
 Terms = Mapping[int, Number]
 
 _STALLS_BEFORE_BLAND = 30
-
-
-def plain(number: Number) -> Number:
-    """The same number, as an `int` if it is whole."""
-    return number.numerator if number.denominator == 1 else number
 
 
 class Polytope:

@@ -9,7 +9,8 @@ from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 from math import ceil, floor
 
-from fttc_exact.integers.simplex import Number, Polytope, Terms
+from fttc_exact.integers.simplex import Polytope, Terms
+from fttc_exact.model.amounts import Number
 from fttc_exact.model.assignment import Assignment
 from fttc_exact.model.limits import Possible
 from fttc_exact.model.preference import Bundle

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from fttc_exact.integers.simplex import Number, plain
+from fttc_exact.model.amounts import Number, plain
 from fttc_exact.model.limits import Bound
 
 

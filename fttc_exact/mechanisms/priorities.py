@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from itertools import chain, takewhile
 
-from fttc_exact.integers.simplex import Number
 from fttc_exact.mechanisms.domains import OutsideDomainError
 from fttc_exact.mechanisms.keeping import cannot_keep, kept
+from fttc_exact.model.amounts import Number
 from fttc_exact.model.assignment import Assignment, pooled
 from fttc_exact.model.limits import NOTHING
 from fttc_exact.model.market import Market

@@ -7,11 +7,11 @@ priority who still lacks one. A tenant comes first at its own house, for as much
 from collections import defaultdict
 
 from fttc_exact.deadline import check_time
-from fttc_exact.integers.simplex import Number, plain
 from fttc_exact.mechanisms.headroom import Headroom
 from fttc_exact.mechanisms.keeping import cannot_keep
 from fttc_exact.mechanisms.mechanism import Mechanism
 from fttc_exact.mechanisms.priorities import by_priority, completed, wanted_houses
+from fttc_exact.model.amounts import Number, plain
 from fttc_exact.model.assignment import Assignment
 from fttc_exact.model.market import Market
 from fttc_exact.model.seating import sizes

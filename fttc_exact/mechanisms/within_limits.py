@@ -9,8 +9,9 @@ from copy import copy
 from fractions import Fraction
 from itertools import chain
 
-from fttc_exact.integers.simplex import Number, Polytope
+from fttc_exact.integers.simplex import Polytope
 from fttc_exact.mechanisms.domains import OutsideDomainError
+from fttc_exact.model.amounts import Number
 from fttc_exact.model.assignment import Assignment
 from fttc_exact.model.limits import NOTHING, UNASSIGNED, Bound
 from fttc_exact.model.market import Market

@@ -5,7 +5,7 @@ CPython refuses to convert between `int` and `str` past 4,300 digits, so long nu
 """
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from itertools import chain
@@ -14,6 +14,8 @@ from numbers import Rational, Real
 
 from fttc_exact.errors import InputError, quoted
 from fttc_exact.sizes import MAX_DIGITS
+
+Number = int | Fraction
 
 ZERO = Fraction(0)
 
@@ -100,6 +102,17 @@ def common_denominator(amounts: Iterable[Fraction], *, limited: bool = False) ->
                 f"the amounts' common denominator is over the limit of {MAX_DIGITS:,} digits"
             )
     return common
+
+
+def plain(number: Number) -> Number:
+    """The same number, as an `int` if it is whole: those add and compare many times faster."""
+    return number.numerator if number.denominator == 1 else number
+
+
+def summed(amounts: Collection[Fraction]) -> Fraction:
+    """Their sum, reduced once and not at each step."""
+    scale = common_denominator(amounts)
+    return Fraction(sum(a.numerator * (scale // a.denominator) for a in amounts), scale)
 
 
 def parse_bundle(row: Mapping[str, str]) -> dict[str, Fraction]:

@@ -1,12 +1,14 @@
 """The rules that turn public houses into endowments."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from functools import cache
+from itertools import chain, filterfalse
 from typing import NamedTuple
 
 from fttc_exact.errors import InputError, quoted, unknown_name
-from fttc_exact.model.amounts import ZERO
+from fttc_exact.model.amounts import ZERO, Number, plain, summed
 from fttc_exact.model.assignment import pooled
 from fttc_exact.model.limited_shares import within_limits
 from fttc_exact.model.limits import NOTHING as NOTHING
@@ -86,45 +88,23 @@ def share_out_seats(
     limits: Sequence[Limit],
 ) -> Shares:
     """The rule `seat` within limits. They may leave anybody without, so `(nothing)` is ample."""
-    kept = within_limits(_one_seat_each(public, owns, refuses, seats).added, owns, limits)
+    kept = within_limits(_seat_shares(public, owns, refuses, seats), owns, limits)
     filled: dict[tuple[int, int], Bundle] = {}
     for agent, row in kept.items():
         if (key := (id(row), seats[agent])) not in filled:
-            lack = _lack(agent, owns[agent], seats[agent]) - sum(row.values())
+            lack = _lack(agent, owns[agent], seats[agent]) - summed(row.values())
             filled[key] = {**row, NOTHING: lack} if lack else row
         kept[agent] = filled[key]
-    holders = Counter(map(id, kept.values()))
-    gone = pooled(_times(Fraction(holders[key]), row) for key, row in distinct_rows(kept).items())
+    gone = _taken(kept)
     stock = {**public, NOTHING: Fraction(max(1, sum(seats.values())))}
     left = {h: rest for h, units in stock.items() if (rest := units - gone.get(h, ZERO))}
     return Shares(kept, left, needs_house_nothing=True)
 
 
-def _one_seat_each(
-    public: Bundle,
-    owns: Mapping[str, Bundle],
-    refuses: Refusals,
-    seats: Mapping[str, int] | None = None,
-) -> Shares:
-    """Each house is divided among those who accept it, by what they lack of their seats."""
-    alike: dict[tuple[Fraction, frozenset[str]], list[str]] = defaultdict(list)
-    for agent, own in owns.items():
-        if (public or agent != UNASSIGNED) and (
-            lack := _lack(agent, own, seats[agent] if seats else 1)
-        ):
-            alike[lack, refuses.get(agent, frozenset())].append(agent)
-    wanted = sum((lack * len(agents) for (lack, _), agents in alike.items()), ZERO)
-    refused = pooled(dict.fromkeys(houses, lack * len(by)) for (lack, houses), by in alike.items())
-    claims = {house: wanted - refused.get(house, ZERO) for house in public}
-    most_claimed_first = sorted(public, key=claims.__getitem__, reverse=True)
-
-    added: dict[str, Bundle] = {}
-    taken = []
-    for (lack, houses), agents in alike.items():
-        unit = _one_unit(public, claims, [h for h in most_claimed_first if h not in houses])
-        added |= dict.fromkeys(agents, _times(lack, unit))
-        taken.append(_times(lack * len(agents), unit))
-    gone = pooled(taken)
+def _one_seat_each(public: Bundle, owns: Mapping[str, Bundle], refuses: Refusals) -> Shares:
+    seats = {agent: 1 for agent in owns if public or agent != UNASSIGNED}
+    added = _seat_shares(public, owns, refuses, seats)
+    gone = _taken(added)
     left = {h: rest for h, units in public.items() if (rest := units - gone.get(h, ZERO))}
     # A tenant who refuses its own house needs something to give it up for.
     unwanted = (owns[agent].get(h, ZERO) for agent, houses in refuses.items() for h in houses)
@@ -135,8 +115,38 @@ def _one_seat_each(
     return Shares(added, left | ({NOTHING: spare} if spare else {}), topped_up or spare > 0)
 
 
-def _lack(agent: str, owns: Bundle, seats: int) -> Fraction:
-    total = sum(owns.values(), ZERO)
+def _seat_shares(
+    public: Bundle, owns: Mapping[str, Bundle], refuses: Refusals, seats: Mapping[str, int]
+) -> dict[str, Bundle]:
+    """Each house is divided among those who accept it, by what they lack of their seats."""
+    lacking: dict[Number, list[str]] = defaultdict(list)
+    for agent, count in seats.items():
+        if lack := _lack(agent, owns[agent], count):
+            lacking[lack].append(agent)
+    claims: dict[str, Number] = dict.fromkeys(public, 0)
+    for lack, agents in lacking.items():
+        refusing = Counter(chain.from_iterable(refuses.get(agent, ()) for agent in agents))
+        for house in claims:
+            claims[house] += lack * (len(agents) - refusing[house])
+    most_claimed_first = sorted(public, key=claims.__getitem__, reverse=True)
+    stock = {house: plain(units) for house, units in public.items()}
+
+    @cache
+    def shares(lack: Number, refused: frozenset[str]) -> Bundle:
+        accepted = list(filterfalse(refused.__contains__, most_claimed_first))
+        return _times(lack, _one_unit(stock, claims, accepted))
+
+    nobody = frozenset[str]()
+    return {i: shares(lack, refuses.get(i, nobody)) for lack in lacking for i in lacking[lack]}
+
+
+def _taken(shares: Mapping[str, Bundle]) -> Bundle:
+    holders = Counter(map(id, shares.values()))
+    return pooled(_times(holders[key], row) for key, row in distinct_rows(shares).items())
+
+
+def _lack(agent: str, owns: Bundle, seats: int) -> Number:
+    total = plain(summed(owns.values())) if owns else 0
     if total > seats:
         raise InputError(
             f"agent {quoted(agent)} owns {short_amount(total)} units, but --endow seat gives "
@@ -145,25 +155,26 @@ def _lack(agent: str, owns: Bundle, seats: int) -> Fraction:
     return seats - total
 
 
-def _one_unit(public: Bundle, claims: Bundle, accepted: Collection[str]) -> Bundle:
+def _one_unit(
+    public: Mapping[str, Number], claims: Mapping[str, Number], accepted: list[str]
+) -> Bundle:
     """One unit in proportion to the supplies, with no house past its equal share.
 
     `accepted` has the most claimed houses first, since those reach their share first.
     """
-    open_units, lack = sum((public[house] for house in accepted), ZERO), Fraction(1)
+    open_units, lack = sum(map(public.__getitem__, accepted)), Fraction(1)
     unit = {}
     for house in accepted:
-        if lack * claims[house] <= open_units:
+        if lack.numerator * claims[house] <= open_units * lack.denominator:
             break
-        unit[house] = public[house] / claims[house]
+        unit[house] = Fraction(public[house], claims[house])
         lack -= unit[house]
         open_units -= public[house]
-    if open_units:
-        part = lack / open_units
-        unit |= {house: public[house] * part for house in accepted if house not in unit}
-    in_order = {house: unit[house] for house in public if house in unit}
+    above, below = lack.numerator, lack.denominator * open_units
+    unit |= {house: Fraction(public[house] * above, below) for house in accepted[len(unit) :]}
+    in_order = {house: unit[house] for house in filter(unit.__contains__, public)}
     return in_order if open_units else in_order | {NOTHING: lack}
 
 
-def _times(factor: Fraction, bundle: Bundle) -> Bundle:
+def _times(factor: Number, bundle: Bundle) -> Bundle:
     return bundle if factor == 1 else {house: factor * units for house, units in bundle.items()}

@@ -52,6 +52,8 @@ class _Alike:
         self.factors: dict[str, Fraction] = {}
 
     def row(self) -> Bundle:
+        if not self.factors:
+            return self.shares
         shrunk = (
             (house, units * self.factors.get(house, 1)) for house, units in self.shares.items()
         )

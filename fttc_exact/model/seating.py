@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from fttc_exact.errors import InputError, quoted
-from fttc_exact.model.amounts import ZERO
+from fttc_exact.model.amounts import ZERO, summed
 from fttc_exact.model.assignment import Assignment, pooled
 from fttc_exact.model.endow import NOTHING, UNASSIGNED
 from fttc_exact.model.market import Market
@@ -22,7 +22,7 @@ def people(market: Market) -> list[str]:
 def sizes(market: Market) -> dict[str, Fraction]:
     """How much each agent owns in all: under `seat`, its number of seats."""
     held = market.endowment.held
-    totals = {key: sum(row.values(), ZERO) for key, row in distinct_rows(held).items()}
+    totals = {key: summed(row.values()) for key, row in distinct_rows(held).items()}
     return {agent: totals[id(row)] for agent, row in held.items()}
 
 
