@@ -16,11 +16,13 @@ __all__ = [
     "incentive_axiom",
     "parameter",
     "relation_axiom",
+    "seats",
     "time_limit",
     "verify",
 ]
 
 if TYPE_CHECKING:
+    from checkers.best_lists.answer import seats
     from checkers.checking import check
     from checkers.core_selection import core_rule
     from checkers.language.axiom import axiom, incentive_axiom, relation_axiom
@@ -38,6 +40,7 @@ else:
         "incentive_axiom": "language.axiom",
         "parameter": "language.linear",
         "relation_axiom": "language.axiom",
+        "seats": "best_lists.answer",
     }
 
     def __getattr__(name: str) -> object:

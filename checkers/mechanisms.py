@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
+from checkers.best_lists.mechanism import BEST
 from checkers.core_selection import certified_core, core_rule
 from checkers.user_code import describe_error, load_object
 from checkers.verdict import Check
@@ -76,6 +77,7 @@ MECHANISMS: Mapping[str, Mechanism] = {
         BALANCED_TRADING,
         DA,
         PRIORITY_TTC,
+        BEST,
     )
 }
 

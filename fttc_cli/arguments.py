@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from typing import NoReturn
 
-from fttc_cli.flags import assignments, proofs, reading, replay, searches, verify
+from fttc_cli.flags import assignments, proofs, reading, replay, searches, seats, verify
 from fttc_cli.flags.reading import MARKET_HELP, add_market_flags
 from fttc_cli.flags.shared import add_output_flags, with_names
 from fttc_exact.model.wording import printable
@@ -43,7 +43,7 @@ def parse_arguments(argv: Sequence[str] | None) -> Namespace:
                 add_market_flags(sub)
         return sub
 
-    for group in reading, assignments, verify, replay, proofs, searches:
+    for group in reading, seats, assignments, verify, replay, proofs, searches:
         group.add_commands(command)
     args = parser.parse_args(argv)
     if args.version:

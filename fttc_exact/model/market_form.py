@@ -151,7 +151,7 @@ def _tenants(agents: _Agents, beside: Mapping[str, Any], endow: str) -> Mapping[
     if endow != "seat" and "listed" not in beside:
         return None
     shared_out = NOTHING in agents.rankings or UNASSIGNED in agents.owns
-    if shared_out or (beside and "endow" not in beside):
+    if shared_out or (len(beside) > 0 and "endow" not in beside):
         return whole_owners(agents.owns)
     return {agent: owns for agent, owns in agents.owns.items() if owns}
 
