@@ -57,9 +57,9 @@ def tightened(document):
     return document | {"proof": document["proof"] | {"lemmas": [first, *rest]}}
 
 
-def run_coq(text, folder):
+def run_coq(text, folder, *flags):
     (folder / "Proof.v").write_text(text, encoding="ascii")
-    return subprocess.run(["coqc", "Proof.v"], cwd=folder, capture_output=True, text=True)
+    return subprocess.run(["coqc", *flags, "Proof.v"], cwd=folder, capture_output=True, text=True)
 
 
 def assert_compiles(texts, folder, ending=""):
@@ -94,11 +94,17 @@ def _assert_nothing_assumed(text, printed):
     assert not any(word in text.lower() for word in ("admit", "axiom", "parameter"))
 
 
-def assert_rejected(document, folder):
-    """The file is well formed, but a refutation does not check."""
-    done = run_coq(coq_text(document), folder)
-    assert done.returncode
-    assert 'Unable to unify "true" with "false"' in done.stderr
+def assert_rejected(documents, folder):
+    """Each file is well formed up to a refutation that does not check.
+
+    Coq stops at an error, so each is loaded under `Fail`, which prints the error and goes on.
+    """
+    for k, document in enumerate(documents):
+        (folder / f"Wrong_{k}.v").write_text(coq_text(document).replace(IMPORTS, ""), "ascii")
+    loads = [f"Fail Load Wrong_{k}." for k in range(len(documents))]
+    done = run_coq("\n".join([IMPORTS, *loads]), folder, "-test-mode")
+    assert done.returncode == 0, done.stderr
+    assert (done.stdout + done.stderr).count('Unable to unify "true" with "false"') == len(loads)
 
 
 def prover_clauses(profiles, outcomes, axioms, whole=False, balanced=False, each=4, outside=False):

@@ -12,13 +12,17 @@ Proof. intro h. lra. Qed.
 Theorem constant_has_every_property_of_misreports_and_names :
   strategyproof constant /\ weakly_strategyproof constant /\ dl_strategyproof constant /\
   upper_invariant constant /\ lower_invariant constant /\ swap_monotonic constant /\
-  non_bossy constant /\ anonymous constant /\ neutral constant.
+  non_bossy constant /\ anonymous constant /\ neutral constant /\
+  group_strategyproof constant /\ weakly_group_strategyproof constant.
 Proof.
   repeat apply conj; try easy.
   - intros P i P' _. apply same_is_as_good.
   - intros P i P' _ (_ & h & G). exact (Rlt_irrefl _ G).
   - intros P i P' _ (h & G & _). exact (Rlt_irrefl _ G).
   - now left.
+  - intros P S P' _ (_ & i & _ & _ & h & G). exact (Rlt_irrefl _ G).
+  - intros P [|i S] P' _ N B; [easy|]. destruct (B i) as (_ & h & G); [now left|].
+    exact (Rlt_irrefl _ G).
 Qed.
 
 Theorem constant_is_fair :

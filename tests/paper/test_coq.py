@@ -60,17 +60,28 @@ def test_the_definitions_fit_a_page_and_name_no_profile_or_other_axiom(nesterov)
     assert not any(word in page for word in ("profile_0", "Lemma", "envy", "renaming"))
 
 
-@needs_coq
-def test_coq_rejects_a_proof_with_one_bound_changed(nesterov, tmp_path):
-    assert_rejected(tightened(nesterov), tmp_path)
-
-
-@needs_coq
-def test_coq_rejects_a_lemma_under_a_renaming_that_gives_another_profile(nesterov, tmp_path):
-    changed = deepcopy(nesterov)
+def under_a_renaming_that_gives_another_profile(document):
+    changed = deepcopy(document)
     cited = next(clause for clause in read_claim(changed).clauses() if clause["kind"] == "lemma")
     cited["houses"] = cited.get("houses", changed["market"]["houses"])[::-1]
-    assert_rejected(changed, tmp_path)
+    return changed
+
+
+def between_profiles_that_differ_in_two_rankings():
+    market = divided_equally("a > b", "a > b")
+    told = stating(market, "1", "b > a")
+    clauses = [one for one in prover_clauses([market, told], [], ["sp"]) if one.other]
+    return comparison([market, stating(told, "2", "b > a")], ["sp"], clauses)
+
+
+@needs_coq
+def test_coq_rejects_a_changed_bound_a_wrong_renaming_and_a_misreport_by_two(nesterov, tmp_path):
+    forged = [
+        tightened(nesterov),
+        under_a_renaming_that_gives_another_profile(nesterov),
+        between_profiles_that_differ_in_two_rankings(),
+    ]
+    assert_rejected(forged, tmp_path)
 
 
 @needs_coq
@@ -222,14 +233,6 @@ def test_coq_derives_every_kind_of_clause_that_the_prover_makes(tmp_path):
         with_several_units_and_free_totals(["dl-efficiency", "core", "ex-post"], False),
     ]
     assert_accepted(documents, tmp_path)
-
-
-@needs_coq
-def test_coq_rejects_a_clause_between_profiles_that_differ_in_two_rankings(tmp_path):
-    market = divided_equally("a > b", "a > b")
-    told = stating(market, "1", "b > a")
-    clauses = [one for one in prover_clauses([market, told], [], ["sp"]) if one.other]
-    assert_rejected(comparison([market, stating(told, "2", "b > a")], ["sp"], clauses), tmp_path)
 
 
 def with_its_needs(text, market, axioms, preferences="strict", whole=False):

@@ -41,7 +41,7 @@ Proof.
   destruct (all_maps _ _ same_house_spec in_houses) as [T InT]. intro N.
   apply (K (list_prod (list_prod S S) (list_prod T T))). intros (G & D & E). apply N. exists G.
   split; [easy|]. intro r. rewrite E. split; [easy|]. split; [|easy]. destruct r as [[] []].
-  auto using in_prod.
+  now repeat apply in_prod.
 Qed.
 
 Lemma copy_assumed f r : assumed f -> is_open r -> exists g, assumed g /\ copy f r = g.
@@ -61,7 +61,8 @@ Proof.
   assert (Back : forall r, after u' u v' v (after u u' v v' r) = r).
   { intros [[s s'] [t t']]. cbn. repeat f_equal; extensionality a; congruence. }
   assert (Same : Permutation (map (after u u' v v') G) G).
-  { apply NoDup_Permutation_bis; [apply NoDup_injected; congruence | |].
+  { apply NoDup_Permutation_bis; [apply NoDup_injected; [|exact D] | |].
+    - intros a b Same. now rewrite <- (Back a), Same.
     - clear. induction G; cbn; auto using le_n_S.
     - intros ? ([[s s'] [t t']] & <- & ([N' M'] & [] & [])%E)%in_map_iff. apply E.
       split; [exact (two_renamings N' M' N M) | repeat split; congruence]. }

@@ -59,7 +59,10 @@ Proof.
 Qed.
 
 Lemma no_renaming : renaming id id /\ may_move id id.
-Proof. repeat split; auto; now exists id. Qed.
+Proof.
+  assert (B : forall A, bijection (@id A)) by (intro A; now exists (fun a => a)).
+  repeat apply conj; auto; reflexivity.
+Qed.
 
 Lemma two_renamings {s t u v} : renaming s t -> may_move s t -> renaming u v -> may_move u v ->
   renaming (fun i => s (u i)) (fun h => t (v h)) /\ may_move (fun i => s (u i)) (fun h => t (v h)).

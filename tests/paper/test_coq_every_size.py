@@ -1,0 +1,96 @@
+"""A theorem for every size: Coq accepts it, from definitions that can be met at every size."""
+
+from pathlib import Path
+
+import pytest
+
+from checkers.verify import examine, verify
+from checkers.verify.mechanisms.every_size import KEPT
+from counterexamples import prove
+from counterexamples.coq import coq_text
+from counterexamples.coq.claim import read_claim
+from counterexamples.coq.every_size import GeneralTheorem
+from counterexamples.coq.library import stored
+from counterexamples.prover.every_size import LIFTING_AXIOMS
+from fttc_exact import InputError
+from tests.paper.coq_support import (
+    assert_accepted,
+    assert_compiles,
+    assert_file_accepted,
+    assert_rejected,
+    needs_coq,
+    theorem,
+    tightened,
+)
+
+
+def lifted(document):
+    return document | {"format": "fttc-impossibility/3", "every_size": True}
+
+
+@pytest.fixture(scope="module")
+def bogomolnaia_moulin():
+    return lifted(prove(axioms="efficiency,equal-treatment,sp", agents=4, time_limit=600).to_dict())
+
+
+@pytest.fixture(scope="module")
+def with_every_axiom():
+    return lifted(prove(axioms=LIFTING_AXIOMS, agents=3, time_limit=600).to_dict())
+
+
+@needs_coq
+def test_coq_accepts_bogomolnaia_and_moulins_theorem_for_every_n(bogomolnaia_moulin, tmp_path):
+    assert theorem(bogomolnaia_moulin) == (
+        r"Theorem main : forall n, 4 <= n -> ~ exists f : mechanism n, "
+        r"efficient n f /\ equal_treatment n f /\ strategyproof n f."
+    )
+    assert_file_accepted(coq_text(bogomolnaia_moulin), tmp_path)
+
+
+@needs_coq
+def test_coq_lifts_every_axiom_with_ties_and_from_ex_post_alone(tmp_path):
+    axioms = [name for name in LIFTING_AXIOMS if name != "efficiency"]
+    document = lifted(prove(axioms=axioms, agents=3, preferences="ties", time_limit=600).to_dict())
+    assert "forall n, 3 <= n" in theorem(document)
+    assert_accepted([document], tmp_path)
+
+
+@needs_coq
+def test_coq_rejects_a_lifted_proof_with_one_bound_changed(bogomolnaia_moulin, tmp_path):
+    assert_rejected([tightened(bogomolnaia_moulin)], tmp_path)
+
+
+@needs_coq
+def test_the_definitions_for_any_n_can_be_met(with_every_axiom, tmp_path):
+    general = GeneralTheorem(read_claim(with_every_axiom))
+    met = (Path(__file__).parent / "satisfiable_any_size.v").read_text()
+    parts = [*general.definitions(), *general.library.take(met), met]
+    assert_compiles(["\n\n".join(parts)], tmp_path)
+
+
+def test_the_prover_the_verifier_and_coq_lift_the_same_axioms(with_every_axiom):
+    names = {name for paragraph in stored("theory", "lifting") for name in paragraph.defines}
+    assert set(LIFTING_AXIOMS) == KEPT
+    assert sum(name.endswith("_kept") for name in names) == len(KEPT)
+    assert coq_text(with_every_axiom).count("_kept n f g G") == len(KEPT)
+
+
+def test_the_verifier_states_the_general_theorem(bogomolnaia_moulin):
+    assert examine(bogomolnaia_moulin).statements[-1].startswith("for every n >= 4, with n agents")
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        {"axioms": "efficiency,envy-free,sp,proportional", "agents": 3},
+        {"axioms": "efficiency,envy-free,sp", "agents": 3, "houses": 4},
+        {"axioms": "efficiency,envy-free,sp", "agents": 3, "preferences": "single-peaked"},
+    ],
+)
+def test_a_true_theorem_that_does_not_lift_cannot_be_called_general(question):
+    document = prove(**question, time_limit=600).to_dict() | {"format": "fttc-impossibility/3"}
+    assert document["answer"] == "proved"
+    assert verify(document)
+    assert not verify(lifted(document))
+    with pytest.raises(InputError, match="every size"):
+        coq_text(lifted(document))
