@@ -1,0 +1,1 @@
+"""What verdicts rest on, beside the kernel, where they weigh all the possible assignments."""
