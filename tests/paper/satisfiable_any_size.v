@@ -47,9 +47,11 @@ Theorem at_every_size_an_assignment_is_efficient n : let P := fun _ => in_order 
   admissible n P /\ assignment n (diagonal n) /\
   efficient_at n P (diagonal n) /\ ex_post_efficient_at n P (diagonal n).
 Proof.
-  pose proof (diagonal_assignment n) as X. split; [apply in_order_admissible|]. split; [easy|]. split.
+  pose proof (diagonal_assignment n) as X.
+  split; [apply in_order_admissible|]. split; [easy|]. split.
   - intros (y & Y & I). exact (among_equals_nobody_gains n _ _ y (proj1 X) (proj1 Y) I).
-  - apply whole_and_efficient; [easy | clear X | intros y Y; now apply among_equals_nobody_gains; try apply X].
+  - apply whole_and_efficient; [easy | clear X |
+      intros y Y; now apply among_equals_nobody_gains; try apply X].
     induction n; [easy|]. intros [i|] [h|]; cbn [diagonal padded]; eauto.
 Qed.
 
@@ -78,12 +80,15 @@ Proof.
     all: now discriminate Strict. }
   assert (Same : forall a, r a a = true) by (intro a; now destruct (C a a)).
   extensionality a. extensionality b.
-  each_of_two a; each_of_two b; [rewrite Same | change (r _ _) with (r two one) at 1; rewrite Opposite
-    | change (r _ _) with (r one two) at 1 | rewrite Same]; now destruct (r one two).
+  each_of_two a; each_of_two b;
+    [rewrite Same | change (r _ _) with (r two one) at 1; rewrite Opposite |
+     change (r _ _) with (r one two) at 1 | rewrite Same]; now destruct (r one two).
 Qed.
 
 Lemma matched_assignment p : assignment 2 (matched p).
-Proof. destruct p; repeat split; intro i; try intro h; each_of_two i; try each_of_two h; in_numbers; lra. Qed.
+Proof.
+  destruct p; repeat split; intro i; try intro h; each_of_two i; try each_of_two h; in_numbers; lra.
+Qed.
 
 Definition fair : mechanism 2.
 Proof.
@@ -120,7 +125,8 @@ Proof.
   { intro r. exists (map (fun p => (1 / 2, matched p)) [true; false]).
     split; [|split; [|intros i h; each_of_two i; each_of_two h]; in_numbers; lra].
     intros ? ? (p & [= <- <-] & _)%in_map_iff. destruct (matched_assignment p) as [X _].
-    split; [lra|]. do 2 (split; [auto|]). split; [clear; intro i; each_of_two i; destruct p; in_numbers; lra|].
+    split; [lra|]. do 2 (split; [auto|]).
+    split; [clear; intro i; each_of_two i; destruct p; in_numbers; lra|].
     intros (y & Y & I). exact (among_equals_nobody_gains 2 _ _ y X Y I). }
   intros P ([] & [] & ->)%four_profiles.
   1, 4: rewrite agreeing at 1; apply Halves.

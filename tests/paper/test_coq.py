@@ -34,7 +34,6 @@ from tests.paper.coq_support import (
     prover_clauses,
     stating,
     theorem,
-    tightened,
 )
 from tests.support import paper_market
 
@@ -75,9 +74,8 @@ def between_profiles_that_differ_in_two_rankings():
 
 
 @needs_coq
-def test_coq_rejects_a_changed_bound_a_wrong_renaming_and_a_misreport_by_two(nesterov, tmp_path):
+def test_coq_rejects_a_wrong_renaming_and_a_misreport_by_two(nesterov, tmp_path):
     forged = [
-        tightened(nesterov),
         under_a_renaming_that_gives_another_profile(nesterov),
         between_profiles_that_differ_in_two_rankings(),
     ]

@@ -9,8 +9,9 @@ from checkers.verify.mechanisms.every_size import KEPT
 from counterexamples import prove
 from counterexamples.coq import coq_text
 from counterexamples.coq.claim import read_claim
-from counterexamples.coq.every_size import GeneralTheorem
+from counterexamples.coq.every_size import GeneralTheorem, SmallestSize
 from counterexamples.coq.library import stored
+from counterexamples.coq.theorem import Theorem
 from counterexamples.prover.every_size import LIFTING_AXIOMS
 from fttc_exact import InputError
 from tests.paper.coq_support import (
@@ -53,6 +54,14 @@ def test_coq_lifts_every_axiom_with_ties_and_from_ex_post_alone(tmp_path):
     document = lifted(prove(axioms=axioms, agents=3, preferences="ties", time_limit=600).to_dict())
     assert "forall n, 3 <= n" in theorem(document)
     assert_accepted([document], tmp_path)
+
+
+@needs_coq
+def test_every_lemma_holds_where_agents_and_houses_are_one_type(with_every_axiom, tmp_path):
+    claim = read_claim(with_every_axiom)
+    library = Theorem(claim, SmallestSize(claim.market)).library
+    wanted = " ".join(["after_renaming", *(lemma.name for lemma in library.clause_lemmas)])
+    assert_compiles(["\n\n".join(["Set Default Timeout 100.", *library.take(wanted)])], tmp_path)
 
 
 @needs_coq

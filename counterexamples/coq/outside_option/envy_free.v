@@ -12,4 +12,6 @@ Qed.
 
 Lemma envy_free_moved {s t} : renaming s t -> may_move s t -> forall P x,
   envy_free_at P x -> envy_free_at (renamed s t P) (moved s t x).
-Proof. intros N M P x H i j I J. apply (at_least_moved N), H; now rewrite (unassigned_kept N M). Qed.
+Proof.
+  intros N M P x H i j I J. apply (at_least_moved N), H; now rewrite (unassigned_kept N M).
+Qed.

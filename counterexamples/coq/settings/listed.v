@@ -1,6 +1,7 @@
 Definition allowed (r : ranking) : Prop := In r (map ranked allowed_classes).
 
-Definition comparisons (r : ranking) := map (fun ab => r (fst ab) (snd ab)) (list_prod houses houses).
+Definition comparisons (r : ranking) :=
+  map (fun ab => r (fst ab) (snd ab)) (list_prod houses houses).
 Definition allowed_comparisons := map comparisons (map ranked allowed_classes).
 Definition is_allowed (r : ranking) :=
   if in_dec (list_eq_dec bool_dec) (comparisons r) allowed_comparisons then true else false.

@@ -22,5 +22,6 @@ Lemma admissible_kept s t P :
 Proof.
   intros B [[U K]%andb_prop Ties%same_ranking_true]%andb_prop A i. destruct (A (s i)) as [[C T] L].
   split; [split; unfold renamed; eauto|]. rewrite (eqb_prop _ _ (each_agent_true _ U i)) in L.
-  destruct (is_unassigned i); [unfold renamed; now rewrite L | now apply (allowed_renamed t (P (s i)))].
+  destruct (is_unassigned i); [unfold renamed; now rewrite L|].
+  now apply (allowed_renamed t (P (s i))).
 Qed.

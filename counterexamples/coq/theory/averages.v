@@ -1,6 +1,8 @@
 (* An inequality that holds of every mechanism with the hypotheses holds of the sum of one's
-   renamings. In that sum, a renamed profile also has the renamed outcome. *)
-Definition new_names := ((agent -> agent) * (agent -> agent) * ((house -> house) * (house -> house)))%type.
+   renamings. In that sum, a renamed profile also has the renamed outcome. A renaming is given
+   as new names for the agents, with the way back; and the same for the houses. *)
+Definition new_names :=
+  ((agent -> agent) * (agent -> agent) * ((house -> house) * (house -> house)))%type.
 Definition is_open (r : new_names) : Prop :=
   let '(s, s', (t, t')) := r in
   (renaming s t /\ may_move s t) /\

@@ -26,7 +26,8 @@ Proof.
   assert (L : forall j, In j agents -> sum houses (endowment j) <= sum houses (f (listed p) j)).
   { intros j J%(proj1 (Forall_forall _ _) F). cbn [fails] in J. now rewrite !value_Sum in J. }
   destruct (L i (in_agents i)) as [G | E]; [|easy]. apply (sum_lt _ _ _ i L (in_agents i)) in G.
-  rewrite !(sum_swap agents houses) in G. apply sum_lt_somewhere in G as (h & _ & G).
+  rewrite (sum_swap _ _ endowment), (sum_swap _ _ (f (listed p))) in G.
+  apply sum_lt_somewhere in G as (h & _ & G).
   apply Rlt_not_eq in G. destruct G. symmetry. apply (listed_assignment f p).
 Qed.
 

@@ -170,7 +170,8 @@ Proof.
     intros k _. unfold in_order. cbn [thing_number]. now destruct (thing_number n k).
 Qed.
 
-Lemma padded_restricted n x : assignment (S n) x -> x None None = 1 -> x = padded n (restricted n x).
+Lemma padded_restricted n x :
+  assignment (S n) x -> x None None = 1 -> x = padded n (restricted n x).
 Proof.
   intros [[A C]%hands_out_iff K] One. rewrite keeps_totals_iff in K.
   assert (Rest : forall g, (forall a, 0 <= g a) -> sum (all_things (S n)) g = 1 -> g None = 1 ->

@@ -66,7 +66,8 @@ Proof. destruct b; intro E; apply holds_Ge; lra. Qed.
 
 Definition Sum {A} (l : list A) (g : A -> term) := fold_right (fun a => Plus (g a)) (Const 0) l.
 
-Lemma value_Sum {A} (f : profile -> allocation) (l : list A) g : value f (Sum l g) = sum l (fun a => value f (g a)).
+Lemma value_Sum {A} (f : profile -> allocation) (l : list A) g :
+  value f (Sum l g) = sum l (fun a => value f (g a)).
 Proof. by_terms l; [exact Q2R_zero | now rewrite <- IHl]. Qed.
 
 (* A weighted sum of inequalities is absurd if no amount is left with a positive factor, the number

@@ -90,7 +90,8 @@ Proof.
   intros N M. apply kept_where_fixed; [apply N|]. intros i U. apply M. revert U. now destruct i.
 Qed.
 
-Lemma nothing_kept {s t} : renaming s t -> may_move s t -> forall h, is_nothing (t h) = is_nothing h.
+Lemma nothing_kept {s t} :
+  renaming s t -> may_move s t -> forall h, is_nothing (t h) = is_nothing h.
 Proof.
   intros N M. apply kept_where_fixed; [apply N|]. intros h U. apply M. revert U. now destruct h.
 Qed.
@@ -294,7 +295,9 @@ Definition renames (s : agent -> agent) (t : house -> house) (p q : N) :=
 
 Lemma renames_true s t p q :
   renames s t p q = true -> renaming s t /\ may_move s t /\ renamed s t (listed q) = listed p.
-Proof. now intros [[N%is_renaming_true M%can_move_true]%andb_prop E%same_profile_true]%andb_prop. Qed.
+Proof.
+  now intros [[N%is_renaming_true M%can_move_true]%andb_prop E%same_profile_true]%andb_prop.
+Qed.
 
 Lemma after_renaming {p i some b w} (L : always p i some b w) q names house_names :
   let s := new_agent names in let t := new_house house_names in
@@ -314,5 +317,6 @@ Lemma valid_Renaming p q s t i h b :
   (forall f, assumed f -> keeps_endowment s t -> follows f s t) -> valid (Renaming p q s t i h b).
 Proof.
   intro F. apply valid_provided. intros [K%is_relabelling_true E%same_profile_true]%andb_prop f H.
-  apply holds_bounded. cbn [value]. rewrite <- E, (F f H K); rewrite ?E; auto using listed_admissible.
+  apply holds_bounded. cbn [value].
+  rewrite <- E, (F f H K); rewrite ?E; auto using listed_admissible.
 Qed.
