@@ -129,7 +129,7 @@ def _traded(x: Assignment, cycle: list[tuple[str, str]]) -> Assignment:
 
 
 def _largest_improvement(market: Market, x: Assignment) -> Assignment | None:
-    from checkers.programs.improvement import propose_improvement
+    from checkers.inspection.improvement import propose_improvement
 
     question, rows = blocking_question(market, x, Gain.SOME), None
     with suppress(OutOfTimeError), time_limit(seconds_left() / 3):

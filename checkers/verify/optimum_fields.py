@@ -8,5 +8,11 @@ _LEAF = {"prices?": {TEXT: SIGNED}, "multipliers?": [(*BOUND, SIGNED)], "rows?":
 
 STEPS = [Either(*_SPLITS, {**_LEAF, "totals?": {TEXT: SIGNED}, "empty?": True})]
 CASES = {"cases": [Either(*_SPLITS, {"utilities": {TEXT: [SIGNED]}, **_LEAF})]}
+_PRICED = {
+    "utilities": {TEXT: [SIGNED]},
+    "prices?": {TEXT: SIGNED},
+    "multipliers?": [(*BOUND, SIGNED)],
+}
+COALITIONS = {"coalitions": [Either({"agent": TEXT}, {"cases": [Either(*_SPLITS, _PRICED)]})]}
 CHANGES = {"changes": {TEXT: {TEXT: SIGNED}}}
 BLOCKING_PAIR = {**HOLDING, "holder": TEXT, "gives?": TEXT}

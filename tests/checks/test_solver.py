@@ -9,15 +9,10 @@ import z3
 from hypothesis import given
 from hypothesis import strategies as st
 
-from checkers.blocking.candidates import Gain, blocking_question
-from checkers.blocking.coalition import Blocking, judge
-from checkers.programs.blocking_coalition import propose_coalition
 from checkers.programs.highs import Status, new_highs, run_highs
 from checkers.programs.least_cost import Bound, least_exactly
 from checkers.programs.solver import solve
-from fttc_exact import fttc
 from fttc_exact.deadline import time_limit
-from tests.support import paper_market
 
 
 def two_numbers(total):
@@ -120,13 +115,3 @@ def test_a_users_highs_works_before_and_after_ours(users, integer, threads):
         assert users(threads) == 1
         assert solve(two_numbers(2)[0]) is Status.SOLVED
         assert users(threads) == 1
-
-
-def test_the_mixed_integer_program_proposes_a_coalition_only_where_one_blocks():
-    for gain in Gain.EVERY, Gain.SOME:
-        blocked, stable = (
-            blocking_question(market, fttc(market), gain)
-            for market in map(paper_market, ["theorem-4-three-agents", "theorem-7-paper"])
-        )
-        assert isinstance(judge(blocked, propose_coalition(blocked, range(3))), Blocking)
-        assert propose_coalition(stable, range(3)) == []

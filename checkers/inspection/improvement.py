@@ -31,7 +31,8 @@ def propose_improvement(question: Question) -> list[Units] | None:
     for index, (agent, need) in enumerate(needs):
         check_time()
         rank = market.preferences[market.agents[agent]].rank
-        shares = {h: program.add_variable(f"y{index}_{h}", 0) for h in members(need.accepts)}
+        # Padded names give one order in every PuLP: version 3 sorts by name, and 4 by age.
+        shares = {h: program.add_variable(f"y{index:09}_{h:09}", 0) for h in members(need.accepts)}
         program += pulp.lpSum(shares.values()) == need.units / scale
         for house, share in shares.items():
             flows.append((agent, house, share))
