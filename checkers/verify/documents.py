@@ -20,6 +20,7 @@ HOMES = {
     **{f"fttc-{kind}/{v}": "searches" for kind in ("manipulation", "search") for v in (1, 2)},
     **{f"fttc-existence/{v}": "existence" for v in (1, 2)},
     **{f"fttc-impossibility/{v}": "mechanisms.impossibility" for v in (1, 2, 3)},
+    "fttc-seats/1": "seats",
     "fttc-trial/1": "ledgers.replay",
     **{f"fttc-replay/{v}": "ledgers.replay" for v in (1, 2, 3)},
     "fttc-unfinished/1": "documents",

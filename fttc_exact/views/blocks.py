@@ -1,6 +1,6 @@
 """The parts that every view is made of. All their text is plain, and may hold users' names."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from fttc_exact.mechanisms.rounds import Round
@@ -41,6 +41,17 @@ class Matrix(NamedTuple):
     assignment: Assignment
 
 
+class ListDetails(NamedTuple):
+    """A best list's seats by choice, and each agent's reasons.
+
+    A house has its name, its seats, how many put it first, how many it has, and who is next in.
+    """
+
+    tally: Mapping[str, int]
+    houses: Sequence[tuple[str, int, int, int, Sequence[str]]]
+    reasons: Mapping[str, Sequence[str]]
+
+
 class Overview(NamedTuple):
     """A page's chart of choices, its houses' demand and fill, and a list of who gets what.
 
@@ -52,6 +63,7 @@ class Overview(NamedTuple):
     assignment: Assignment
     seats: Table | None = None
     printed: bool = False
+    details: Callable[[], ListDetails] | None = None
 
 
 class Explanation(NamedTuple):
