@@ -3,15 +3,17 @@
 from collections.abc import Collection
 
 from .answer import InvalidError, require
-from .kernel import dominance, ex_post, improvements, misreports, shares, stability
+from .kernel import ex_post, improvements, misreports, shares
 from .kernel.market import Setting
 from .kernel.records import SAME, Record
+from .under_limits import coalitions, dominance, stability
 
 # Where two records offer one kind of clause, a proof is given the later one's.
 _RECORDS = (
     *shares.RECORDS,
     *dominance.RECORDS,
     *improvements.RECORDS,
+    *coalitions.RECORDS,
     stability.STABLE,
     ex_post.EX_POST,
     *misreports.RECORDS,

@@ -71,7 +71,6 @@ def _hall(at: Profile, gains: Any, strict: bool) -> list[Inequality]:
 
 
 def _core(name: str, strict: bool, *clauses: Clause) -> Record:
-    """Limits only take options away, so a tree of prices holds good under them."""
     blocked = Clause(name, f.ALLOCATION, partial(_no_block, strict=strict))
     hall = Clause("coalition", f.GAINS, partial(_hall, strict=strict))
     holds = Certificate(f.TREE, partial(recheck_tree, strict=strict))
@@ -112,10 +111,9 @@ _CYCLE = Clause("cycle", f.CYCLE, _no_cycle)
 _PRICES = Certificate(f.PRICES, recheck_efficiency)
 _TRADE = Certificate(f.ALLOCATION, partial(_improves, everyone="joins"))
 EFFICIENCY = Record("efficiency", SAME, (_CYCLE,), _PRICES, _TRADE)  # dominance.py adds to it
+CORE, STRICT_CORE = _core("core", False), _core("strict-core", True, _CYCLE)
 RECORDS = (
     Record("dl-efficiency", None, (_CYCLE,), _PRICES, _TRADE),  # an SD-gain is lexicographic too
-    _core("core", False),
-    _core("strict-core", True, _CYCLE),
     Record(
         "unanimity",
         under_limits=None,
