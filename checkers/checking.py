@@ -6,6 +6,7 @@ from dataclasses import replace
 from checkers.axioms import DEFAULT_AXIOMS, Axioms, find_axioms
 from checkers.language.axiom import Axiom
 from checkers.language.explanations import allocation_in
+from checkers.lists import as_assignment
 from checkers.report import Report
 from checkers.verdict import Check, Verdict
 from fttc_exact import Assignment, InputError, Market, deadline
@@ -28,6 +29,7 @@ def check(
 ) -> Report:
     """Decide each axiom for an `Assignment`, nested dicts, rows, a numpy array or a sympy matrix.
 
+    A list will do too: a dict of each agent's house, or houses. Seats that it leaves are empty.
     With `whole`, only whole houses may be traded or assigned. `solver="pulp"` skips every fast
     path for efficiency and the cores. What is not decided within `time_limit` seconds is "unknown".
 
@@ -37,8 +39,8 @@ def check(
     >>> check(swap, swap.endowment).failed()
     ['efficiency', 'core']
     """
+    market, x = as_assignment(market, assignment)
     chosen = solved_by(solver, find_axioms(axioms, market=market))
-    x = market.assignment(assignment)
     with deadline.time_limit(time_limit):
         return Report(market, x, dict(run_checks(market, x, chosen, whole)), whole)
 

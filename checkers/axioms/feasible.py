@@ -8,6 +8,7 @@ from checkers.language.axiom import built_in
 from checkers.language.facts import Named, named
 from checkers.language.linear import Unknowns
 from checkers.language.moves import sum_of
+from checkers.language.seat_moves import named_agents
 from checkers.verdict import Certificate, Check, inspected
 from fttc_exact import Assignment, Market
 from fttc_exact.model.limits import Bound
@@ -48,10 +49,12 @@ def _breach(bound: Bound, total: Fraction, x: Assignment) -> str:
         for house, units in x.held[agent].items():
             if house in holders:
                 holders[house].append(agent + f" ({short_amount(units)})" * (units != 1))
-    parts = [f"{listed(names)} in {printable(house)}" for house, names in holders.items() if names]
+    parts = [
+        f"{named_agents(names)} in {printable(house)}" for house, names in holders.items() if names
+    ]
     if len(parts) > MOST_NAMES:
         parts[MOST_NAMES:] = [f"and {len(parts) - MOST_NAMES:,} more"]
-    who = "; ".join(parts) or f"it counts {listed(bound.agents)} in {listed(bound.houses)}"
+    who = "; ".join(parts) or f"it counts {named_agents(bound.agents)} in {listed(bound.houses)}"
     return f"{bound.title} {says}, and has {short_amount(total)}: {who}"
 
 

@@ -1,6 +1,6 @@
 """An exchange of whole seats, in words."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from fttc_exact import Assignment, Market
 from fttc_exact.model.endow import NOTHING, UNASSIGNED
@@ -77,7 +77,7 @@ def _move(market: Market, agent: str, old: str, new: str) -> str:
     return f"{start} and prefers {gets}" if gain else f"{start} and is as happy with {gets}"
 
 
-def named_agents(agents: list[str]) -> str:
+def named_agents(agents: Sequence[str]) -> str:
     """A bare number would not read as somebody's name."""
     noun = ("agent " if len(agents) == 1 else "agents ") * agents[0][0].isdigit()
     return noun + listed(agents)
