@@ -1,7 +1,7 @@
 """Reads the market that a command line names, and shows how it was understood."""
 
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from itertools import chain, repeat
 from typing import TYPE_CHECKING, Any
@@ -19,10 +19,14 @@ from fttc_exact.views.blocks import Block, Heading, Lines, Table, Text, size
 from fttc_exact.views.result import Json
 
 if TYPE_CHECKING:
-    from fttc_exact.formats.layouts.reading import Reading
+    from fttc_exact.formats.plans.reading import Reading
 
 _FIRST_AGENTS = 5
 _FIRST_RULES = 8
+_FIRST_ROWS = 3
+_FIRST_HOUSES = 8
+_COLUMNS_ABREAST = 5
+_WIDEST_CELL = 20
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,7 @@ class Understanding:
         yield Heading(f"{self.file}: {size(market)}")
         yield Lines([f"{label:<10}{text}" for label, text in self._facts()])
         yield Text("")
+        yield from self._first_rows()
         shown = market.agents if self.full else market.agents[:_FIRST_AGENTS]
         header = ["agent", "prefers", *["unacceptable"] * bool(market.unacceptable)]
         rows = [[i, ranking_text(market.preferences[i]), listed(self._refused(i))] for i in shown]
@@ -72,6 +77,24 @@ class Understanding:
         for agent, classes in self.market.listed.items():
             form["agents"][agent]["listed"] = classes
         return form
+
+    def _first_rows(self) -> Iterator[Block]:
+        """The top of the table, with each column's role above it, a few columns at a time."""
+        if self.reading is None:
+            return
+        table, roles = self.reading.job.table, self.reading.job.plan.roles()
+        houses = [column for column in table.columns if roles[column.index].startswith("house")]
+        hidden = set() if self.full else set(houses[_FIRST_HOUSES:])
+        columns = [column for column in table.columns if column not in hidden]
+        for start in range(0, len(columns), _COLUMNS_ABREAST):
+            part = columns[start : start + _COLUMNS_ABREAST]
+            rows: list[Sequence[str]] = [[c.heading for c in part]] * bool(table.frame.heading_rows)
+            rows += zip(*(column.cells[:_FIRST_ROWS] for column in part), strict=True)
+            header = [_cut(roles[column.index]) for column in part]
+            yield Table(header, [list(map(_cut, row)) for row in rows], whole=True)
+            yield Text("")
+        if hidden:
+            yield from (Text(f"... and {counted(len(hidden), 'more column')} of houses"), Text(""))
 
     def _facts(self) -> Iterator[tuple[str, str]]:
         if self.reading:
@@ -107,12 +130,25 @@ class Understanding:
         return [house for house in self.market.houses if house in refused]
 
 
+def _cut(cell: str) -> str:
+    text = printable(" ".join(cell[:1000].split()))
+    return text if len(text) <= _WIDEST_CELL else f"{text[: _WIDEST_CELL - 3]}..."
+
+
 def _limit_text(limit: Limit) -> str:
     return f"{printable(limit.name)} ({limit})" if limit.name else str(limit)
 
 
 def read(args: Namespace, console: Console) -> int:
-    return console.present(_understood(args))
+    understood = _understood(args)
+    if args.save_plan is not None:
+        from fttc_exact.formats.plans.plan_files import write_plan
+
+        if understood.reading is None:
+            raise InputError("--save-plan is for tables only", file=args.market)
+        write_plan(args.save_plan, understood.reading.job.plan)
+        console.note(f"wrote {args.save_plan}")
+    return console.present(understood)
 
 
 def load_market(args: Namespace) -> Market:
@@ -142,6 +178,8 @@ def _understood(args: Namespace, finds_minimum: bool = False) -> Understanding:
         filler=as_tuple(args.filler),
         keep=args.keep,
         transpose=args.transpose,
+        headings=args.headings,
+        plan=args.plan,
         sheet=args.sheet,
         supply_column=args.supply_column,
     )

@@ -1,6 +1,6 @@
 """The flags that say how to read a market, and the command that shows how one was read."""
 
-from argparse import Action, ArgumentParser, Namespace
+from argparse import Action, ArgumentParser, BooleanOptionalAction, Namespace
 
 from fttc_cli.flags.shared import NewCommand
 from fttc_exact.formats.options import KEEP, LAYOUTS, NUMBERS
@@ -21,7 +21,10 @@ class _SeatsEach(Action):
 
 
 def add_commands(command: NewCommand) -> None:
-    command("read", "reading", "show how a file is understood; with --json, print its market")
+    read = command(
+        "read", "reading", "show how a file is understood; with --json, print its market"
+    )
+    read.add_argument("--save-plan", metavar="FILE", help="write how the table is read, for --plan")
 
 
 def add_market_flags(parser: ArgumentParser) -> None:
@@ -66,7 +69,7 @@ def add_market_flags(parser: ArgumentParser) -> None:
         "reading a table, where it does not show by itself"
     ).add_argument
     add("--prefs", choices=LAYOUTS, help="the layout; long has a row for each agent and house")
-    add("--agent-column", metavar="NAME", help="the column that names the agents")
+    add("--agent-column", metavar="NAME", help='the column that names the agents; "" for none')
     add("--columns", metavar="A,B", action="append", help="the columns that hold preferences")
     add("--ignore", metavar="A,B", action="append", help="columns, or rows, that do not")
     add("--scale", metavar="WORDS", help='words in place of ranks, best first: "yes>maybe>no"')
@@ -74,5 +77,7 @@ def add_market_flags(parser: ArgumentParser) -> None:
     add("--filler", metavar="WORD", action="append", help="stands for no answer, as N/A does")
     add("--keep", choices=KEEP, help="which row counts where an agent has several")
     add("--transpose", action="store_true", help="agents are across, and houses down")
+    add("--headings", action=BooleanOptionalAction, help="whether the first row is not an answer")
+    add("--plan", metavar="FILE", help="read by this plan from fttc read, and guess nothing")
     add("--sheet", metavar="NAME", help="the sheet of preferences")
     add("--supply-column", metavar="NAME", help="the column of units in the supply table")

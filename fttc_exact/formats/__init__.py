@@ -17,7 +17,7 @@ from fttc_exact.snapping import snap as snap_amounts
 
 if TYPE_CHECKING:
     from fttc_exact.formats.grids import Grid
-    from fttc_exact.formats.layouts.reading import Reading
+    from fttc_exact.formats.plans.reading import Reading
 
 
 def read_market(
@@ -43,6 +43,9 @@ def read_market(
     filler: Listed | None = None,
     keep: str | None = None,
     transpose: bool = False,
+    no_headings: bool = False,
+    headings: bool = False,
+    plan: FilePath | None = None,
     sheet: str | None = None,
     supply_column: str | None = None,
 ) -> Market:
@@ -63,6 +66,8 @@ def read_market(
         filler=as_tuple(filler),
         keep=keep,
         transpose=transpose,
+        headings=False if no_headings else headings or None,
+        plan=plan,
         sheet=sheet,
         supply_column=supply_column,
     )

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from fttc_exact.formats.cells import is_number
-from fttc_exact.formats.grids import Grid, Row
+from fttc_exact.formats.grids import Grid, GridRow
 from fttc_exact.formats.margins import arranged
 from fttc_exact.formats.matrices import read_matrix
 from fttc_exact.formats.names import Names, guarded
@@ -34,8 +34,10 @@ def _with_names(grid: Grid, agents: Sequence[str], houses: Sequence[str]) -> Gri
     if len(first.cells) != len(houses):
         return grid
     if len(rows) == len(agents) and all(map(is_number, first.cells)):
-        first, rest = Row(first.number, list(map(guarded, houses))), rows
+        first, rest = GridRow(first.number, list(map(guarded, houses))), rows
     elif len(rest) != len(agents) or not all(map(Names(houses, "house").get, first.cells)):
         return grid
-    named = (Row(row.number, [guarded(i), *row.cells]) for i, row in zip(agents, rest, strict=True))
-    return replace(grid, rows=[Row(first.number, ["", *first.cells]), *named])
+    named = (
+        GridRow(row.number, [guarded(i), *row.cells]) for i, row in zip(agents, rest, strict=True)
+    )
+    return replace(grid, rows=[GridRow(first.number, ["", *first.cells]), *named])

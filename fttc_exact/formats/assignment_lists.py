@@ -13,7 +13,7 @@ from fttc_exact.formats import vocabulary as words
 from fttc_exact.formats.amount_tables import amount_matrix
 from fttc_exact.formats.cells import Kind, choice_number, is_number, kind_of
 from fttc_exact.formats.columns import Column, columns_of
-from fttc_exact.formats.grids import Grid, Row
+from fttc_exact.formats.grids import Grid, GridRow
 from fttc_exact.formats.names import Names, shape_of, tidy
 from fttc_exact.model.amounts import ZERO, parse_amount
 from fttc_exact.model.assignment import Assignment, pooled
@@ -174,10 +174,10 @@ def _rosters_as_list(grid: Grid, agents: Names, houses: Names) -> Grid:
             known = houses.get(house) and agents.get(agent)
             if not known or is_number(agent) or agents.get(house):
                 break
-            pairs.append(Row(row.number, [agent, house]))
+            pairs.append(GridRow(row.number, [agent, house]))
         else:
             if pairs:
-                return replace(grid, rows=[Row(top.number, ["agent", "house"]), *pairs])
+                return replace(grid, rows=[GridRow(top.number, ["agent", "house"]), *pairs])
     return grid
 
 
@@ -195,7 +195,7 @@ def _is_matrix(grid: Grid, agents: Names, houses: Names) -> bool:
     return any(map(houses.get, headings)) and not named_below
 
 
-def _body(grid: Grid, agents: Names, houses: Names) -> tuple[list[Row], list[Column]]:
+def _body(grid: Grid, agents: Names, houses: Names) -> tuple[list[GridRow], list[Column]]:
     """The rows from the first that names someone, under the headings of the row before it."""
     named = (k for k, row in enumerate(grid.rows) if any(map(agents.get, row.cells)))
     start = next(named, 0)

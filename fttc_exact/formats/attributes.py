@@ -8,7 +8,7 @@ from functools import cache, cached_property
 from fttc_exact.errors import InputError, quoted, unknown_name
 from fttc_exact.formats.cells import Kind, kind_of
 from fttc_exact.formats.columns import Column
-from fttc_exact.formats.grids import Grid, Row
+from fttc_exact.formats.grids import Grid, GridRow
 from fttc_exact.formats.names import loose, tidy
 from fttc_exact.model.amounts import parse_amount
 
@@ -94,7 +94,7 @@ def unknown_column(heading: str, *rosters: Roster) -> InputError:
 
 
 def attributes_of(
-    grid: Grid, rows: Sequence[Row], columns: Iterable[Column], index: Mapping[str, int]
+    grid: Grid, rows: Sequence[GridRow], columns: Iterable[Column], index: Mapping[str, int]
 ) -> list[Attribute]:
     """The columns of a table that has a row for each name."""
 

@@ -1,12 +1,15 @@
 """What a cell holds, judged by its text alone."""
 
 import re
+from collections.abc import Iterable
 from enum import Enum, auto
+from fractions import Fraction
 from functools import lru_cache
 
+from fttc_exact.errors import InputError
 from fttc_exact.formats import vocabulary as words
 from fttc_exact.formats.vocabulary import folded
-from fttc_exact.model.amounts import spells_number
+from fttc_exact.model.amounts import parse_number, spells_number
 
 _MONTH = (
     r"(?:j[aä]n|ene|f[eé][bv]|m[aä]r|mrz|a[pvb]r|ma[iy]|ju[nli]|aug|ago|sep|o[ck]t|nov|d[eéi][cz])"
@@ -38,7 +41,7 @@ CROSSES = frozenset("✗✘✕×❌☐👎")
 
 
 class Kind(Enum):
-    """A NUMBER may be a date that was one. A PLACE is "2nd choice" or "1 (best)"."""
+    """A date is TEXT, and with a time of day a MOMENT. A PLACE is "2nd choice" or "1 (best)"."""
 
     EMPTY = auto()
     FILLER = auto()
@@ -62,7 +65,7 @@ def kind_of(cell: str) -> Kind:
     if MOMENT.fullmatch(text):
         return Kind.MOMENT
     if is_number(text):
-        return Kind.NUMBER
+        return Kind.TEXT if is_date(text) else Kind.NUMBER
     if _EMAIL.fullmatch(text):
         return Kind.EMAIL
     if _DASHES.fullmatch(text) or (words.FILLER.are(text.lower()) and text not in _ALSO_NAMES):
@@ -74,6 +77,31 @@ def is_number(cell: str) -> bool:
     """Whether a cell is meant as a number, readable or not."""
     text = cell.strip().removeprefix("'")
     return spells_number(text.replace(",", ".")) or is_date(text)
+
+
+@lru_cache(maxsize=4096)
+def rough_number(cell: str) -> float:
+    """A cell's number, near enough to judge a layout by, or 0. No preference is read from it."""
+    if kind_of(cell) is Kind.PLACE:
+        return place_in_cell(cell) or 0
+    try:
+        return float(parse_number(cell.replace(",", ".")))
+    except (InputError, OverflowError):
+        return 0
+
+
+def is_ranking(numbers: Iterable[Fraction | float], strict: bool = False) -> bool:
+    """Whether numbers run from 1 with no gap, other than the gap after a tie. Zeros do not count.
+
+    >>> [is_ranking(row) for row in ([2, 1, 3], [1, 1, 3], [1, 1, 2], [2, 3], [1, 2, 11])]
+    [True, True, True, False, False]
+    """
+    previous: Fraction | float = 0
+    for count, number in enumerate(sorted(filter(None, numbers)), start=1):
+        if number != count and (strict or number not in (previous, previous + 1)):
+            return False
+        previous = number
+    return True
 
 
 def is_date(text: str) -> bool:

@@ -5,14 +5,17 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import filterfalse
 
 from fttc_exact.errors import InputError, unknown_name
 from fttc_exact.formats import vocabulary as words
-from fttc_exact.formats.cells import Kind, kind_of
-from fttc_exact.formats.grids import Row
+from fttc_exact.formats.cells import Kind, kind_of, rough_number
+from fttc_exact.formats.grids import GridRow
 from fttc_exact.formats.names import loose, tidy
 
 _SAMPLE = 400
+_SAMPLE_ROWS = 60
+_ON_THE_QUARTER = re.compile(r".*[ T]\d\d?:(?:00|15|30|45)(?::00)?(?: ?[AP]M)?", re.IGNORECASE)
 _BRACKETED = re.compile(r"([^\[]*)\[(.+)\]")
 _SEPARATOR = re.compile(r"[:?]? [-–—] |: | >> |\?[ .]|(?<=[a-z)]{2})\.(?=[A-Z])")
 _ASKED = re.compile(
@@ -46,7 +49,10 @@ class Column:
     @cached_property
     def counts(self) -> Counter[str]:
         """How often each filled cell stands."""
-        return Counter({cell: n for cell, n in Counter(self.cells).items() if cell.strip()})
+        counts = Counter(self.cells)
+        for blank in list(filterfalse(str.strip, counts)):
+            del counts[blank]
+        return counts
 
     @cached_property
     def kinds(self) -> Counter[Kind]:
@@ -82,11 +88,19 @@ class Column:
         return len(self.counts) == len(self.cells)
 
     @property
+    def repeats_heading(self) -> bool:
+        """Whether each filled cell is the heading again."""
+        return len(self.counts) == 1 and tidy(next(iter(self.counts))) == self.heading
+
+    @cached_property
     def is_timestamp(self) -> bool:
-        """Whether it says when each row was sent."""
+        """Whether it says when each row was sent. Times that people choose are round."""
         if words.TIMESTAMP.are(self.heading) and words.folded(self.heading) != "date":
             return True
-        return self.holds(Kind.MOMENT) and not words.CHOICE.within(self.heading)
+        if not self.holds(Kind.MOMENT) or words.CHOICE.within(self.heading):
+            return False
+        times = (cell for cell in self.counts if kind_of(cell) is Kind.MOMENT)
+        return not (self.index and all(map(_ON_THE_QUARTER.fullmatch, times)))
 
     def is_called(self, name: str) -> bool:
         """Whether a flag or a limit means it by this name: a heading, or a place such as "#3"."""
@@ -114,13 +128,20 @@ class Column:
         return None
 
 
-def columns_of(rows: Sequence[Row], headings: Sequence[tuple[str, str]]) -> list[Column]:
+def columns_of(rows: Sequence[GridRow], headings: Sequence[tuple[str, str]]) -> list[Column]:
     """The columns under these pairs of headings."""
     cells = zip(*(row.cells for row in rows), strict=True) if rows else [()] * len(headings)
     return [
         Column(k, heading, column, other)
         for k, ((heading, other), column) in enumerate(zip(headings, cells, strict=True))
     ]
+
+
+def sample_rows(block: Sequence[Column]) -> list[list[float]]:
+    """The numbers in some rows from all over the table."""
+    step = len(block[0].cells) // _SAMPLE_ROWS + 1
+    columns = (map(rough_number, column.cells[::step]) for column in block)
+    return list(map(list, zip(*columns, strict=True)))
 
 
 def find_columns(columns: Sequence[Column], typed: Iterable[str]) -> list[Column]:

@@ -16,7 +16,7 @@ _DECIMAL = re.compile(r"[-+]?\d*([.,])\d+(?:[eE][-+]?\d+)?\s*%?")
 _MAYBE_THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 
 
-class Row(NamedTuple):
+class GridRow(NamedTuple):
     """A row's number in the file, and its cells."""
 
     number: int
@@ -27,23 +27,45 @@ class Row(NamedTuple):
         """Whether any cell past the first is filled."""
         return any(map(str.strip, self.cells[1:]))
 
+    @property
+    def label(self) -> str:
+        """The first filled cell."""
+        return next(filter(str.strip, self.cells), "")
+
+    @property
+    def is_comment(self) -> bool:
+        """Whether it is a lone cell such as "# these came late"."""
+        return self.cells[0].startswith("# ") and not self.is_wide
+
 
 @dataclass(frozen=True)
 class Grid:
-    """The rows and columns of a table that are not empty."""
+    """The rows and columns of a table that are not empty.
 
-    rows: list[Row]
+    `gaps` has the places of the empty columns between them, and `comments` the lines of comment.
+    """
+
+    rows: list[GridRow]
     file: str
     sheet: str = ""
     delimiter: str = ""
     turned: bool = False
+    gaps: tuple[int, ...] = ()
+    comments: tuple[GridRow, ...] = ()
+
+    @classmethod
+    def of(cls, rows: Iterable[GridRow], file: str, sheet: str = "", delimiter: str = "") -> "Grid":
+        """The table in these rows, which may be ragged."""
+        kept, used = _trimmed(rows)
+        gaps = tuple(k - used[0] for k in sorted(set(range(used[0], used[-1])) - set(used)))
+        return cls(kept, file, sheet, delimiter, gaps=gaps)
 
     @property
     def label(self) -> str:
         """The file's name and the sheet's, as a note gives them."""
         return f"{basename(self.file)} {self.sheet}".strip()
 
-    def place(self, row: Row, column: str | None = None) -> str:
+    def place(self, row: GridRow, column: str | None = None) -> str:
         """Where a cell is, as a message gives it."""
         sheet = f"sheet {quoted(self.sheet)}, " if self.sheet else ""
         line, across = ("column", "row") if self.turned else ("row", "column")
@@ -54,10 +76,21 @@ class Grid:
         """The table with its rows as columns. Any title stays on top."""
         start = self.header_index()
         columns = zip(*(row.cells for row in self.rows[start:]), strict=True)
-        rows = [Row(number, list(cells)) for number, cells in enumerate(columns, start=1)]
+        rows = [GridRow(number, list(cells)) for number, cells in enumerate(columns, start=1)]
         padding = [""] * (len(rows[0].cells) - 1)
-        titles = [Row(0, [" ".join(title.cells), *padding]) for title in self.rows[:start]]
-        return replace(self, rows=[*titles, *rows], turned=not self.turned)
+        titles = [GridRow(0, [" ".join(title.cells), *padding]) for title in self.rows[:start]]
+        return replace(self, rows=[*titles, *rows], turned=not self.turned, gaps=())
+
+    def with_empty_columns(self) -> "Grid":
+        """The table with its gaps, which count where columns go by their places."""
+        if not self.gaps:
+            return self
+        check_cells(len(self.rows) * (len(self.rows[0].cells) + len(self.gaps)))
+        rows = [GridRow(number, list(cells)) for number, cells in self.rows]
+        for row in rows:
+            for k in self.gaps:
+                row.cells.insert(k, "")
+        return replace(self, rows=rows, gaps=())
 
     def header_index(self) -> int:
         """Where the table starts, past any title."""
@@ -67,7 +100,7 @@ class Grid:
                 return above
         return wide[-1] if wide else 0
 
-    def header_and_body(self) -> tuple[Row, list[Row]]:
+    def header_and_body(self) -> tuple[GridRow, list[GridRow]]:
         """The row that names the columns, and the rows under it."""
         header, *body = self.rows[self.header_index() :]
         if not body or len(header.cells) < 2:
@@ -105,15 +138,15 @@ def check_cells(cells: int) -> None:
         raise InputError(f"the table is over the limit of {MAX_PAIRS:,} agent-house pairs")
 
 
-def _is_title(row: Row, below: Row) -> bool:
+def _is_title(row: GridRow, below: GridRow) -> bool:
     """A title is incomplete, and has one cell or stands above a blank or much fuller row."""
     filled, under = (sum(map(bool, map(str.strip, r.cells))) for r in (row, below))
     names_all = all(map(str.strip, below.cells[1:])) and not all(map(str.strip, row.cells[1:]))
     return names_all and (filled == 1 or below.number > row.number + 1 or 2 * filled <= under)
 
 
-def trimmed(rows: Iterable[Row]) -> list[Row]:
-    """The rows, of one length, without the rows and columns that are empty."""
+def _trimmed(rows: Iterable[GridRow]) -> tuple[list[GridRow], list[int]]:
+    """The rows, of one length, without the rows and columns that are empty, and those kept."""
     kept = [row for row in rows if any(map(str.strip, row.cells))]
     if not kept:
         raise InputError("the table is empty")
@@ -128,9 +161,9 @@ def trimmed(rows: Iterable[Row]) -> list[Row]:
     ):
         used.pop(0)  # a column that holds only a title
     if all(len(row.cells) == len(used) == used[-1] + 1 for row in kept):
-        return kept
+        return kept, used
     return [
-        Row(number, cells)
+        GridRow(number, cells)
         for number, old in kept
         if any(map(str.strip, cells := [old[k] if k < len(old) else "" for k in used]))
-    ]
+    ], used

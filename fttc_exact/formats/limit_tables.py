@@ -17,7 +17,7 @@ from fttc_exact.errors import InputError, located, note, quoted, unknown_name
 from fttc_exact.formats import vocabulary as words
 from fttc_exact.formats.attributes import Attribute, Roster, unknown_column
 from fttc_exact.formats.cells import grade_of, is_number
-from fttc_exact.formats.grids import Grid, Row
+from fttc_exact.formats.grids import Grid, GridRow
 from fttc_exact.formats.names import Names, loose, tidy
 from fttc_exact.model.amounts import format_amount, parse_amount
 from fttc_exact.model.limit_form import parse_limit
@@ -57,9 +57,9 @@ class _LimitRow:
     """The cells of one row, by the headings of `_HEADINGS`."""
 
     grid: Grid
-    row: Row
+    row: GridRow
     columns: Mapping[str, int]
-    header: Row
+    header: GridRow
 
     def __getitem__(self, key: str) -> str:
         return self.row.cells[self.columns[key]].strip() if key in self.columns else ""
@@ -124,12 +124,12 @@ def _key(heading: str) -> str | None:
     return next((k for k, known in _HEADINGS.items() if any(w.are(heading) for w in known)), None)
 
 
-def _has_bound(row: Row) -> bool:
+def _has_bound(row: GridRow) -> bool:
     keys = list(filter(None, map(_key, row.cells)))
     return bool({"at least", "at most"} & set(keys)) and (len(keys) > 1 or len(row.cells) == 1)
 
 
-def _columns(grid: Grid, header: Row) -> dict[str, int]:
+def _columns(grid: Grid, header: GridRow) -> dict[str, int]:
     """Where each heading stands. An unknown one is refused, since it may have held a rule."""
     columns: dict[str, int] = {}
     for k, heading in enumerate(map(tidy, header.cells)):

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from fttc_exact.errors import note, quoted
 from fttc_exact.formats.cells import is_number
-from fttc_exact.formats.grids import Grid, Row
+from fttc_exact.formats.grids import Grid, GridRow
 from fttc_exact.formats.names import loose
 
 _REMARK = re.compile(r"remarks?|notes?|comments?|e-?mail( address)?")
@@ -56,7 +56,7 @@ def arranged(grid: Grid, known: Iterable[str] = ()) -> Grid:
         columns.insert(0, columns.pop(columns.index(names)))
     if not columns or columns == list(range(len(header.cells))):
         return replace(grid, rows=[*titles, header, *body])
-    rows = [Row(row.number, [row.cells[k] for k in columns]) for row in (header, *body)]
+    rows = [GridRow(row.number, [row.cells[k] for k in columns]) for row in (header, *body)]
     padding = [""] * (len(columns) - 1)
-    titles = [Row(title.number, [" ".join(title.cells), *padding]) for title in titles]
+    titles = [GridRow(title.number, [" ".join(title.cells), *padding]) for title in titles]
     return replace(grid, rows=[*titles, *rows])

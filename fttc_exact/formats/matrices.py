@@ -5,7 +5,7 @@ from functools import cache
 from typing import TypeVar
 
 from fttc_exact.errors import InputError, located, quoted
-from fttc_exact.formats.grids import Grid, Row
+from fttc_exact.formats.grids import Grid, GridRow
 
 Value = TypeVar("Value")
 
@@ -41,8 +41,8 @@ def read_matrix(
 
 
 def named_rows(
-    grid: Grid, rows: Iterable[Row], name_of: Callable[[str], str], kind: str
-) -> Iterator[tuple[str, Row]]:
+    grid: Grid, rows: Iterable[GridRow], name_of: Callable[[str], str], kind: str, advice: str = ""
+) -> Iterator[tuple[str, GridRow]]:
     """Each row with the name in its first cell, which must be there and be new."""
     first_at: dict[str, int] = {}
     for row in rows:
@@ -51,5 +51,5 @@ def named_rows(
                 raise InputError(f"the first cell should name the {kind}, but it is empty")
             name = name_of(row.cells[0])
             if first_at.setdefault(name, row.number) != row.number:
-                raise InputError(f"{kind} {quoted(name)} already has row {first_at[name]}")
+                raise InputError(f"{kind} {quoted(name)} already has row {first_at[name]}{advice}")
         yield name, row

@@ -3,16 +3,18 @@
 import re
 import shlex
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
-from typing import NamedTuple
+from typing import Any
 
 from fttc_exact.errors import InputError, unknown_name
 
 NUMBERS = ("ranks", "scores")
 LAYOUTS = (*NUMBERS, "choices", "long")
 KEEP = ("first", "last")
-BLANK = "(blank)"
+
+_FIRST = ("headings", "agent_column", "transpose")
+_LISTS = frozenset(("columns", "ignore", "never", "filler"))
 
 FilePath = str | PathLike[str]
 Listed = str | Sequence[str]
@@ -33,6 +35,8 @@ class Options:
     transpose: bool = False
     sheet: str | None = None
     supply_column: str | None = None
+    headings: bool | None = None
+    plan: FilePath | None = None
     attributes: tuple[str, ...] = ()  # headings that limits and other flags refer to
 
     def __post_init__(self) -> None:
@@ -81,11 +85,38 @@ def as_tuple(given: Listed | None) -> tuple[str, ...]:
     return () if given is None else (given,) if isinstance(given, str) else tuple(map(str, given))
 
 
-class Way(NamedTuple):
-    """One way to read a table: what it means, and the flags that ask for it."""
+class Way:
+    """One way to read a table: what it means, and the flags that ask for it, by their arguments."""
 
-    meaning: str
-    flags: Sequence[str]
+    def __init__(self, meaning: str, **edits: str | bool) -> None:
+        self.meaning, self.edits = meaning, edits
+
+    @property
+    def flags(self) -> list[str]:
+        """The words of a command line."""
+        flags = []
+        for name, value in sorted(self.edits.items(), key=lambda edit: edit[0] not in _FIRST):
+            flag = f"--{'no-' * (value is False)}{name.replace('_', '-')}"
+            flags += [flag] if isinstance(value, bool) else [flag, value]
+        return flags
+
+    def allows(self, other: "Way") -> bool:
+        """Whether another way adds to this one, and takes nothing back."""
+        return _LISTS.issuperset(self.edits.keys() & other.edits.keys())
+
+    def then(self, other: "Way") -> "Way":
+        """Both ways at once."""
+        edits = self.edits | other.edits
+        for name in _LISTS.intersection(self.edits, other.edits):
+            edits[name] = ",".join(filter(None, [str(self.edits[name]), str(other.edits[name])]))
+        return Way(f"{self.meaning}, {other.meaning}", **edits)
+
+    def applied_to(self, options: Options) -> Options:
+        """The options of a command line that has these flags at its end."""
+        edits: dict[str, Any] = dict(self.edits)
+        for name in _LISTS.intersection(edits):
+            edits[name] = (*getattr(options, name), edits[name])
+        return replace(options, **edits)
 
     def __str__(self) -> str:
         typed = " ".join(k if re.fullmatch("--[a-z-]+", k) else _typed(k) for k in self.flags)
@@ -93,26 +124,28 @@ class Way(NamedTuple):
 
 
 class UnclearTableError(InputError):
-    """A table that can be read in several `ways`."""
+    """A table that leaves a `doubt`, and can be read in several `ways`."""
 
+    doubt = ""
     ways: Sequence[Way] = ()
 
 
 def unclear(doubt: str, *ways: Way, place: str = "") -> UnclearTableError:
     """The refusal that gives the flags for each reading.
 
-    >>> print(unclear("cannot tell", Way("yes is best", ["--scale", "yes>no"])))
+    >>> print(unclear("cannot tell", Way("yes is best", scale="yes>no")))
     cannot tell. Say --scale "yes>no" (yes is best).
     """
-    error = UnclearTableError(f"{doubt}. Say {' or '.join(map(str, ways))}.", place)
-    error.ways = ways
+    advice = f" Say {' or '.join(map(str, ways))}." * bool(ways)
+    error = UnclearTableError(f"{doubt}{'.' * (doubt[-1] not in '.?')}{advice}", place)
+    error.doubt, error.ways = doubt, ways
     return error
 
 
 def _typed(value: str) -> str:
     """A value as a shell takes it. Double quotes work on Windows too."""
     value = " ".join(value.split())
-    text = shlex.quote(value)
+    text = shlex.quote(value) if value else '""'
     if text != value and not set('"$`\\!') & set(value):
         text = f'"{value}"'
     return "=" + text if value.startswith("-") else text

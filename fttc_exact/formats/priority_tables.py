@@ -9,10 +9,11 @@ from operator import itemgetter
 from fttc_exact.errors import InputError, located, note, quoted
 from fttc_exact.formats import vocabulary as words
 from fttc_exact.formats.attributes import Attribute
-from fttc_exact.formats.cells import Kind, kind_of, place_in_cell
-from fttc_exact.formats.grids import Grid, Row
-from fttc_exact.formats.layouts import read_preferences
-from fttc_exact.formats.layouts.levels import is_ranking, said_by
+from fttc_exact.formats.cells import Kind, is_ranking, kind_of, place_in_cell
+from fttc_exact.formats.grids import Grid, GridRow
+from fttc_exact.formats.guesses import read_by_guess
+from fttc_exact.formats.guesses.clues import SupplyNames
+from fttc_exact.formats.guesses.values import said_by
 from fttc_exact.formats.margins import arranged
 from fttc_exact.formats.matrices import read_matrix
 from fttc_exact.formats.moments import moments_in
@@ -25,8 +26,8 @@ Tiers = list[list[str]]
 _LOW_FIRST = words.Words("lottery draw order position queue distance")
 _HIGH_FIRST = words.Words("gpa cgpa wam marks? grades? merit seniority credits ects average years?")
 _WAYS = (
-    Way("the lowest comes first", ["--priorities-are", "ranks"]),
-    Way("the highest does", ["--priorities-are", "scores"]),
+    Way("the lowest comes first", priorities_are="ranks"),
+    Way("the highest does", priorities_are="scores"),
 )
 
 
@@ -67,7 +68,7 @@ def priorities_in(
     if of_house.share_of(header.cells) == 1:  # a column for each house, with its agents in order
         grid = grid.transposed()
         counting = ["house", *(f"choice {k}" for k in range(1, len(grid.rows[0].cells)))]
-        grid = replace(grid, rows=[Row(0, counting), *grid.rows[-len(header.cells) :]])
+        grid = replace(grid, rows=[GridRow(0, counting), *grid.rows[-len(header.cells) :]])
     return _as_preferences(grid, of_agent, of_house, kind)
 
 
@@ -103,7 +104,7 @@ def _as_preferences(grid: Grid, agents: Names, houses: Names, kind: str | None) 
             grid.place(grid.rows[0]),
         )
     options = Options(prefs=kind, agent_column=f"#{ranking + 1}")
-    reading = read_preferences(grid, options, frozenset(map(loose, agents.known)))
+    reading = read_by_guess(grid, options, SupplyNames(frozenset(map(loose, agents.known))))
     return {
         houses.find(house): [list(map(agents.find, tier)) for tier in answer.prefers]
         for house, answer in reading.answers.items()

@@ -1,6 +1,7 @@
 """The tables in a file: one in a CSV file, and in a workbook one for each role."""
 
 from collections.abc import Callable
+from copy import copy
 from os.path import basename
 from typing import TYPE_CHECKING
 
@@ -44,6 +45,22 @@ class Sheets:
         else:
             self._only = text_grid(read_text(file, encoding), file)
 
+    @property
+    def is_workbook(self) -> bool:
+        return self._book is not None
+
+    @property
+    def cells(self) -> int:
+        """About how many cells there are in the tables that have been used."""
+        grids = [self._book.grid(title) for title in self._used] if self._book else [self._only]
+        return sum(len(grid.rows) * len(grid.rows[0].cells) for grid in grids)
+
+    def afresh(self) -> "Sheets":
+        """The same file, with none of its sheets used."""
+        other = copy(self)
+        other._used = set()
+        return other
+
     def grid(
         self, role: str, title: str | None = None, fits: Callable[[Grid], bool] | None = None
     ) -> Grid:
@@ -66,7 +83,7 @@ class Sheets:
         if len(titles) == 1:
             return self._use(book, titles[0])
         if role == "preferences" and (titles := titles or book.hidden):
-            ways = (Way("that sheet", ["--sheet", title]) for title in titles[:8])
+            ways = (Way("that sheet", sheet=title) for title in titles[:8])
             raise unclear("cannot tell which sheet holds the preferences", *ways)
         found = ", ".join(map(quoted, titles)) or "none"
         raise InputError(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from fttc_exact.errors import InputError, located, note, quoted
+from fttc_exact.errors import InputError, located, note, quoted, unknown_name
 from fttc_exact.formats.attributes import Attribute
 from fttc_exact.formats.grids import Grid
 from fttc_exact.formats.names import Names, loose, tidy
@@ -34,39 +34,69 @@ class SideFile(NamedTuple):
 
 @dataclass
 class Draft:
-    """A market that is being put together. More houses may join `open_houses`."""
+    """A market that is being put together. More houses may join `open_houses`.
+
+    `unlisted_columns` were left out of its table for not being in the supply.
+    """
 
     agents: Sequence[str]
     houses: Sequence[str]
+    is_table: bool = False
     open_houses: bool = False
+    unlisted_columns: Sequence[str] = ()
     units: Units | None = None
     owns: Mapping[str, Mapping[str, Fraction | str]] | None = None
     about_houses: Sequence[Attribute] = ()
 
 
-def add_supply(draft: Draft, supply: SideFile, options: Options) -> None:
-    """Give the houses their units. A supply of open houses says which houses there are."""
+def add_supply(draft: Draft, supply: SideFile, options: Options, has_owners: bool) -> None:
+    """Give the houses their units. Beside a table, the supply says which houses there are."""
     with located(file=supply.file):
         units = draft.units = _units(draft, supply, options)
+    known = set(draft.houses)
+    strange = [str(house) for house in units if house not in known]
     unlisted = [house for house in draft.houses if house not in units]
     if draft.open_houses:
         # Beside a list of houses, a choice that is not on it is a slip, not one more house.
-        with located("among the choices, but not in the supply"):
-            for house in unlisted[:1]:
-                Names(map(str, units), "house").find(house)
+        if unlisted:
+            cause = _mismatch(unlisted, strange, "the choices", "the supply")
+            raise InputError(cause, "among the choices, but not in the supply")
         draft.houses, draft.open_houses = tuple(units), False
+    elif strange and supply.file:
+        lacking = [*unlisted, *draft.unlisted_columns]
+        cause = _mismatch(strange, lacking, "the supply", "the preferences", draft.houses)
+        raise InputError(cause, _place_of(strange[0], draft), supply.file)
+    elif unlisted and draft.is_table and isinstance(supply.content, Grid) and not has_owners:
+        raise InputError(
+            f"the supply has no row for {listed(list(map(quoted, unlisted)))}. Add one, with 0 "
+            "units for a house that is closed, or leave the column out with --ignore.",
+            file=supply.file,
+        )
     elif unlisted and supply.file:
         note(f"{supply.file}: no units are given for {listed(unlisted)}, so the default holds")
 
 
+def _mismatch(
+    here: Sequence[str], there: Sequence[str], this: str, that: str, known: Sequence[str] = ()
+) -> str:
+    """The first unknown name, and the names that only one of two files has, side by side."""
+    cause = unknown_name("house", here[0], [*there, *known]).split(". The choices are")[0]
+    sides = ((this, here), (that, there))
+    only = (
+        f"Only in {file}: {listed(list(map(quoted, names)))}." for file, names in sides if names
+    )
+    return " ".join([cause if cause.endswith("?") else f"{cause}.", *only])
+
+
+def _place_of(house: str, draft: Draft) -> str:
+    column = next((each for each in draft.about_houses if house in each.index), None)
+    return column.place(column.index[house]).split(", column")[0] if column else ""
+
+
 def _units(draft: Draft, supply: SideFile, options: Options) -> Units:
     known = Names(draft.houses, "house")
-
-    def name(cell: str) -> str:
-        return (known.get(cell) or tidy(cell)) if draft.open_houses else known.find(cell)
-
     if isinstance(supply.content, Grid):
-        in_table, columns = supply_table(supply.content, known, name, options)
+        in_table, columns = supply_table(supply.content, known, options)
         draft.about_houses = [*columns, *draft.about_houses]
         return in_table
     if not isinstance(supply.content, Mapping):
@@ -76,9 +106,9 @@ def _units(draft: Draft, supply: SideFile, options: Options) -> Units:
     units = {}
     for key, amount in supply.content.items():
         with located(f"house {quoted(key)}"):
-            if name(key) in units:
+            if (name := known.get(key) or tidy(key)) in units:
                 raise InputError("it is named twice")
-            units[name(key)] = parse_amount(amount)
+            units[name] = parse_amount(amount)
     return units
 
 
@@ -93,10 +123,11 @@ def add_endowments(draft: Draft, endowments: SideFile, as_seats: bool) -> None:
         seats = published_seats(content, endowments.file, draft.agents, draft.houses, as_seats)
         if seats is not None:
             draft.owns = seats
-            if as_seats:  # a house that nobody on the list holds has its seat all the same
+            if (
+                as_seats and draft.units is None
+            ):  # a house that nobody on the list holds has its seat all the same
                 held = pooled(seats.values())
-                default = {house: max(held.get(house, 1), 1) for house in draft.houses}
-                draft.units = {**default, **(draft.units or {})}
+                draft.units = {house: max(held.get(house, 1), 1) for house in draft.houses}
         elif isinstance(content, Grid):
             if draft.open_houses:
                 known = Names(draft.houses, "house")

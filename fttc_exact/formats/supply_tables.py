@@ -1,20 +1,26 @@
 """Tables of each house's units: down or across, among other columns, or names alone."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 
 from fttc_exact.errors import InputError, located, note, quoted
 from fttc_exact.formats import vocabulary as words
 from fttc_exact.formats.attributes import Attribute, attributes_of
 from fttc_exact.formats.cells import Kind, is_number
 from fttc_exact.formats.columns import Column, columns_of, find_columns
-from fttc_exact.formats.grids import Grid, Row
+from fttc_exact.formats.grids import Grid, GridRow
 from fttc_exact.formats.matrices import named_rows
-from fttc_exact.formats.names import Names, loose, tidy
+from fttc_exact.formats.names import Names, loose, shape_of, tidy
 from fttc_exact.formats.options import Options, Way, unclear
 from fttc_exact.model.amounts import parse_amount
 from fttc_exact.model.wording import listed
+
+_TWICE = (
+    ". If these rows are one house, add up their units in one row. If they are different houses, "
+    "give each its own name, here and among the preferences."
+)
 
 
 def likely_houses(grid: Grid) -> frozenset[str]:
@@ -28,7 +34,8 @@ def likely_houses(grid: Grid) -> frozenset[str]:
     firsts = [row.cells[0] for row in rows]
     if all(is_number(cell) for cell in firsts) and words.CAPACITY.within(grid.rows[0].cells[0]):
         firsts = []
-    return frozenset(map(loose, [*firsts, *texts])) - {""}
+    lines = _whole_lines(grid).rows if grid.delimiter == " " else []
+    return frozenset(map(loose, [*firsts, *texts, *(row.label for row in lines)])) - {""}
 
 
 def is_supply(grid: Grid, houses: Sequence[str]) -> bool:
@@ -42,7 +49,7 @@ def is_supply(grid: Grid, houses: Sequence[str]) -> bool:
 
 
 def supply_table(
-    grid: Grid, known: Names, house_name: Callable[[str], str], options: Options
+    grid: Grid, known: Names, options: Options
 ) -> tuple[dict[str, Fraction], list[Attribute]]:
     """The units of each house, and all that the table says of it."""
     units_column = options.supply_column
@@ -75,25 +82,27 @@ def supply_table(
         note(f"{grid.label}: an empty cell is no units, for {listed(list(map(tidy, blank)))}")
 
     supply = {}
-    pairs = (Row(n, [cells[c.index] for c in (names, *units)]) for n, cells in rows)
-    for house, row in named_rows(grid, pairs, house_name, "house"):
+    pairs = (GridRow(n, [cells[c.index] for c in (names, *units)]) for n, cells in rows)
+    for house, row in named_rows(grid, pairs, lambda c: known.get(c) or tidy(c), "house", _TWICE):
         with located(grid.place(row)):
             supply[house] = parse_amount((grid.number_text(row.cells[1]) or 0) if units else 1)
     return supply, attributes_of(grid, rows, columns, {h: k for k, h in enumerate(supply)})
 
 
-def minimum_heading(grid: Grid) -> str | None:
-    """The heading of a supply's column of minimums: "Min. students", but not "Min. age"."""
+def headings_of(grid: Grid) -> list[str]:
+    """What a supply's columns are called, before its houses are known."""
+    return list(map(tidy, _upright(grid, Names((), "house")).rows[0].cells))
+
+
+def names_minimum(heading: str) -> bool:
+    """Whether it is like "Min. students", and not like "Min. age"."""
     about = (words.MINIMUM, words.CAPACITY, words.OF_PEOPLE, words.Words("at bound"))
-    for heading in map(tidy, _upright(grid, Names((), "house")).rows[0].cells):
-        parts = words.folded(heading).split()
-        if words.MINIMUM.within(heading) and all(any(w.are(p) for w in about) for p in parts):
-            return heading
-    return None
+    only_such = all(any(w.are(part) for w in about) for part in words.folded(heading).split())
+    return only_such and words.MINIMUM.within(heading)
 
 
 def _whole_lines(grid: Grid) -> Grid:
-    return replace(grid, rows=[Row(n, [" ".join(cells).strip()]) for n, cells in grid.rows])
+    return replace(grid, rows=[GridRow(n, [" ".join(cells).strip()]) for n, cells in grid.rows])
 
 
 def _upright(grid: Grid, known: Names) -> Grid:
@@ -118,26 +127,39 @@ def _upright(grid: Grid, known: Names) -> Grid:
         across |= len(wide) == 1 and not any(map(is_number, top)) and any(map(known.get, top[1:]))
     if across:
         columns = zip(*(row.cells for row in wide), strict=True)
-        return replace(grid, rows=[Row(wide[-1].number, list(cells)) for cells in columns])
+        return replace(grid, rows=[GridRow(wide[-1].number, list(cells)) for cells in columns])
     start = grid.rows.index(wide[0])
     if not any(known.get(cell) or is_number(cell) for cell in top):
         start = max(start, grid.header_index())
     return replace(grid, rows=grid.rows[start:])
 
 
-def _is_header(first: Row, rows: Sequence[Row], known: Names) -> bool:
+def _is_header(first: GridRow, rows: Sequence[GridRow], known: Names) -> bool:
     if len(first.cells) == 1:
-        name = first.cells[0]
-        headed = words.HOUSE.are(name) or words.NAME.within(name) or words.IDENTIFIER.within(name)
-        if known.get(name) or headed:
-            return not known.get(name)
-        if any(map(str.isdigit, name)):
-            return False
-        note(f"{quoted(tidy(name))} is read as the heading of the houses, not as one of them")
-        return True
+        return _heads_the_names(first.cells[0], [row.cells[0] for row in rows], known)
     if any(map(is_number, first.cells[1:])):
         return False
     return not any(map(known.get, first.cells)) or any(is_number(r.cells[1]) for r in rows[:1])
+
+
+def _heads_the_names(top: str, names: Sequence[str], known: Names) -> bool:
+    """Whether the first line of a bare list is a heading: by its words, or by being unlike."""
+    if known.get(top) or any(map(str.isdigit, top)):
+        return False
+    parts = words.folded(top).split()
+    about = (words.HOUSE, words.NAME, words.IDENTIFIER, words.Words("list of titles? options?"))
+    if all(any(w.are(part) for w in about) for part in parts) or top.strip().endswith(":"):
+        return True
+    series = {shape_of(name.split()[0]) for name in names}
+    in_series = len(names) > 1 and len(series) == 1 and shape_of(top.split()[0]) not in series
+    other_case = not any(name.islower() == top.islower() for name in names)
+    in_order = [loose(a) < loose(b) for a, b in pairwise([top, *names])]
+    breaks_order = len(names) > 3 and all(in_order[1:]) and not in_order[0]
+    alone_unchosen = len(names) > 2 and all(map(known.get, names)) and not all(in_order)
+    is_heading = bool(names) and (in_series or other_case or breaks_order or alone_unchosen)
+    role = "the heading of the houses" if is_heading else "a house"
+    note(f'{quoted(tidy(top))} is read as {role}. A first line "house" settles that.')
+    return is_heading
 
 
 def _names_column(columns: Sequence[Column], known: Names) -> Column:
@@ -161,8 +183,8 @@ def _units_column(grid: Grid, columns: Sequence[Column]) -> list[Column]:
         likely = [c for c in numeric if not any(map(c.says, about)) and not _is_room(c)]
     if len(likely) == 1 or not (numeric or likely):
         return likely
-    ways = [Way("that one", ["--supply-column", c.name]) for c in (likely or numeric)[:6]]
-    ways += [Way("none: each house has one", ["--supply-column", ""])] * (not likely)
+    ways = [Way("that one", supply_column=c.name) for c in (likely or numeric)[:6]]
+    ways += [Way("none: each house has one", supply_column="")] * (not likely)
     raise unclear("cannot tell which column gives the units", *ways, place=grid.place(grid.rows[0]))
 
 

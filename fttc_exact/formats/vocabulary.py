@@ -111,9 +111,9 @@ SOMEONE_ELSE = Words(
 HOUSE = Words(
     """houses? projects? projectid papers? rooms? courses? clubs? topics? items? itemid objects?
     slots? shifts? seminars? workshops? activity activities electives? modules? submissions?
-    tasks? schools? hospitals? labs? sessions? projekte? kurse? thema raum projets? cours sujet
-    atelier proyectos? curso taller projetos? progett[oi] corso proje ders проект курс тема
-    פרויקט 项目 科目"""
+    tasks? schools? hospitals? labs? sessions? projekte? kurse? thema themen raum räume projets?
+    cours sujet atelier proyectos? curso taller projetos? progett[oi] corso proje ders
+    проект курс тема פרויקט 项目 科目"""
 )
 CHOICE = Words(
     """choices? prefs? preferences? rank ranking priority wish pick wahl wunsch präferenz

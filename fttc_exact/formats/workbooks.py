@@ -23,7 +23,7 @@ from defusedxml.ElementTree import iterparse  # type: ignore[import-untyped]
 
 from fttc_exact.errors import InputError, note, quoted
 from fttc_exact.formats.files import check_size, read_bytes
-from fttc_exact.formats.grids import Grid, Row, check_cells, trimmed
+from fttc_exact.formats.grids import Grid, GridRow, check_cells
 from fttc_exact.formats.vocabulary import SUMMARY
 from fttc_exact.model.wording import listed
 
@@ -87,8 +87,8 @@ class Workbook:
         """The table on a sheet. Each cell of a merged range has the range's value."""
         sheet = self._sheet(title)
         self._check_formulas(title, sheet)
-        rows = trimmed(Row(number, cells) for number, cells in sorted(sheet.rows.items()))
-        return Grid(rows, self.file, title)
+        rows = (GridRow(number, cells) for number, cells in sorted(sheet.rows.items()))
+        return Grid.of(rows, self.file, title)
 
     def note_hidden_cells(self, title: str) -> None:
         """Say which rows and columns are read although a spreadsheet does not show them."""

@@ -185,7 +185,8 @@ def test_supplies_come_down_or_across(saved, text):
     market = read_market(
         saved("rank,Café,Lab B,Zoë's\n1,1,2,3\n"), supply=saved(text, "supply.csv")
     )
-    assert list(market.supply.values()) == [2, Fraction(1, 2), 1]
+    # A column that the supply lacks is no house.
+    assert list(market.supply.values()) == [2, Fraction(1, 2), *[1] * ("Zoë" in text)]
 
 
 def test_thousands_that_could_be_decimals_are_refused(saved):

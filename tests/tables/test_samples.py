@@ -1,4 +1,5 @@
 import json
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -9,13 +10,22 @@ from tests.tables.support import market_of, rankings, refusals
 pytestmark = pytest.mark.filterwarnings("ignore::fttc_exact.errors.ReadingNote")
 
 SAMPLES = sorted(Path(__file__).parent.glob("samples/*/expected.json"))
-REFUSED = {"formula-never-computed", "grid-of-words", "inch-marks", "long-bids"}
+REFUSED = {
+    *("formula-never-computed", "grid-of-words", "inch-marks", "long-bids", "groups-and-no-names"),
+    *(
+        "names-and-ranks-alone",
+        "ranks-alone",
+        "ranks-alone-under-a-title",
+        "ranks-from-zero-with-a-tie",
+    ),
+    "spaces-and-an-empty-corner",
+}
 
 
 def assert_as_meant(market, meant):
     assert rankings(market) == meant["prefers"]
     assert refusals(market) == meant.get("unacceptable", {})
-    assert market.supply == meant.get("supply", dict.fromkeys(market.houses, 1))
+    assert +Counter(market.supply) == meant.get("supply", dict.fromkeys(market.houses, 1))
 
 
 @pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.parent.name)

@@ -1,0 +1,91 @@
+"""Tries the flags that a refusal would suggest, and keeps those under which the table reads.
+
+Flags that only lead to another doubt are tried again with that doubt's flags added.
+"""
+
+import warnings
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from fttc_exact.deadline import check_time
+from fttc_exact.errors import InputError, ReadingNote
+from fttc_exact.formats.options import Options, UnclearTableError, Way, unclear
+from fttc_exact.formats.plans.reading import Reading
+from fttc_exact.formats.side_files import Draft
+from fttc_exact.model.amounts import ZERO, parse_amount
+from fttc_exact.model.preference import Preference
+from fttc_exact.model.wording import counted, printable, ranking_text, short_amount
+
+Attempt = Callable[[Options], tuple[Reading, Draft]]
+
+_MOST_STEPS = 4
+_MOST_SHOWN = 8
+_TRIES = range(8, 61)
+_CELLS_TO_READ = 2_000_000
+
+
+class _Success(NamedTuple):
+    """A way that reads, the first step of it, and what tells its market from another."""
+
+    way: Way
+    root: Way
+    agents: int
+    fingerprint: int
+
+
+def tried(error: UnclearTableError, options: Options, attempt: Attempt, cells: int) -> InputError:
+    """The refusal with the ways that read, the one that keeps the most agents first."""
+    failures: list[InputError] = []
+    tries = min(max(_CELLS_TO_READ // max(cells, 1), _TRIES[0]), _TRIES[-1])
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ReadingNote)
+        found = list(_successes(error.ways, options, attempt, tries, failures))
+    distinct = {each.fingerprint: each for each in reversed(found)}.values()
+    ranked = sorted((each for each in found if each in distinct), key=lambda each: -each.agents)
+    best_of_root = {each.root: each for each in reversed(ranked)}.values()
+    shown = [each.way for k, each in enumerate(ranked) if k < _MOST_SHOWN or each in best_of_root]
+    doubt = error.doubt
+    if not shown and (others := [e for e in failures if error.doubt not in e.cause]):
+        doubt += f". No flag settles that alone, as there is another fault: {others[0]}".rstrip(".")
+    refusal = unclear(doubt, *shown, place=error.place)
+    refusal.file = error.file
+    return refusal
+
+
+def _successes(
+    ways: Sequence[Way],
+    options: Options,
+    attempt: Attempt,
+    tries: int,
+    failures: list[InputError],
+) -> Iterator[_Success]:
+    pending, seen = deque((way, way, 1) for way in ways), {options}
+    while pending and len(seen) <= tries:
+        way, root, steps = pending.popleft()
+        if (edited := way.applied_to(options)) in seen:
+            continue
+        seen.add(edited)
+        check_time()
+        try:
+            reading, draft = attempt(edited)
+        except UnclearTableError as doubt:
+            further = [more for more in doubt.ways if steps < _MOST_STEPS and way.allows(more)]
+            pending += ((way.then(more), root, steps + 1) for more in further)
+        except InputError as fault:
+            failures.append(fault)
+        else:
+            summary = Way(f"{way.meaning}: {_summary(reading, draft)}", **way.edits)
+            yield _Success(
+                summary, root, len(reading.answers), hash(repr((reading.form(), draft.units)))
+            )
+
+
+def _summary(reading: Reading, draft: Draft) -> str:
+    """The market's size, and the start of its first ranking."""
+    size = f"{counted(len(reading.answers), 'agent')}, {counted(len(draft.houses), 'house')}"
+    if draft.about_houses and draft.units:
+        size += f" with {short_amount(sum(map(parse_amount, draft.units.values()), ZERO))} seats"
+    agent, answer = next(iter(reading.answers.items()))
+    ranking = ranking_text(Preference(tuple(map(tuple, answer.prefers))), 40)
+    return f"{size}; {printable(agent[:30])} has {ranking}" if ranking else size

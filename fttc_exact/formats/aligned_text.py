@@ -1,0 +1,69 @@
+"""Splits lines whose columns are kept apart by spaces, as programs print a table."""
+
+import re
+from collections.abc import Sequence
+from itertools import zip_longest
+
+from fttc_exact.formats.cells import is_number
+from fttc_exact.formats.grids import GridRow
+
+_GAP = re.compile(" {2,}")
+_MOST_TITLES = 3
+_LONGEST_LINE = 10_000
+
+
+def in_columns(lines: Sequence[tuple[int, str]], by_word: Sequence[GridRow]) -> Sequence[GridRow]:
+    """The rows of numbered lines. `by_word` has them cut at every space, which may be right.
+
+    Wide gaps let a name have spaces of its own, and straight columns let a cell be empty.
+    """
+    start = next((k for k, (_, line) in enumerate(lines) if "  " in line.strip()), len(lines))
+    start -= start > 0 and len(lines[start - 1][1].split()) == len(by_word[-1].cells)
+    titles = [GridRow(number, [line.strip()]) for number, line in lines[:start]]
+    numbers, texts = [n for n, _ in lines[start:]], [line for _, line in lines[start:]]
+
+    def numbered(cells: Sequence[list[str]]) -> list[GridRow]:
+        return [*titles, *map(GridRow, numbers, cells)]
+
+    can_align = start <= _MOST_TITLES and len(texts) > 1
+    can_align &= all('"' not in line and len(line) < _LONGEST_LINE for line in texts)
+    by_gap = [_GAP.split(line.strip()) for line in texts]
+    if can_align and (even := _even(by_gap)) and _is_table(even):
+        return numbered(even)
+    if even := _even([row.cells for row in by_word]):
+        return list(map(GridRow, (row.number for row in by_word), even))
+    for gutter in (2, 1) if can_align else ():
+        cells = _between_gutters(texts, gutter)
+        numeric = all(is_number(cell) for row in cells[1:] for cell in row[1:] if cell)
+        if _is_table(cells) and (numeric or (gutter == 2 and not _has_two_numbers(cells))):
+            return numbered(cells)
+    return by_word
+
+
+def _even(rows: Sequence[list[str]]) -> list[list[str]]:
+    """The rows if all are as long, but for headings that lack their corner. Otherwise none."""
+    first, *rest = rows
+    if len(widths := set(map(len, rest))) != 1:
+        return []
+    below = {cell for row in rest for cell in row[1:] if not is_number(cell)}
+    lacks_corner = widths == {len(first) + 1} and below.isdisjoint(first)
+    return [["", *first], *rest] if lacks_corner else [first, *rest] * (widths == {len(first)})
+
+
+def _is_table(rows: Sequence[list[str]]) -> bool:
+    """Two columns may be a name and a list, unless the second has numbers."""
+    return len(rows[-1]) > 2 or all(len(row) == 2 and is_number(row[1]) for row in rows[1:])
+
+
+def _has_two_numbers(rows: Sequence[list[str]]) -> bool:
+    cells = (cell.split() for row in rows[1:] for cell in row)
+    return any(sum(map(is_number, words)) > 1 for words in cells)
+
+
+def _between_gutters(lines: Sequence[str], width: int) -> list[list[str]]:
+    """The cells between the places where every line has so many spaces."""
+    inked = "".join(
+        " x"[any(c != " " for c in signs)] for signs in zip_longest(*lines, fillvalue=" ")
+    )
+    spans = [match.span() for match in re.finditer(rf"x(?: {{0,{width - 1}}}x)*", inked)]
+    return [[line[start:end].strip() for start, end in spans] for line in lines]

@@ -1,0 +1,206 @@
+"""Guesses which column names the agents, if any does."""
+
+from collections.abc import Collection, Sequence
+from itertools import pairwise
+
+from fttc_exact.errors import quoted
+from fttc_exact.formats import vocabulary as words
+from fttc_exact.formats.cells import Kind, is_ranking, is_verdict, rough_number
+from fttc_exact.formats.columns import Column, find_columns, sample_rows
+from fttc_exact.formats.guesses.clues import Clues, is_unique_kind
+from fttc_exact.formats.names import loose
+from fttc_exact.formats.plans.agents import names_in
+
+_ENOUGH_ROWS = 5
+
+
+def naming_columns(clues: Clues, taken: Collection[Column] = ()) -> list[Column]:
+    """The column that names the agents: two for a name in parts, none in an anonymous form."""
+    if clues.options.agent_column is not None:
+        return find_columns(clues.table.columns, [clues.options.agent_column])
+    taken = {*taken, *clues.chosen}
+    free = [c for c in clues.columns if c not in taken and c.counts and not c.is_timestamp]
+    corner = clues.columns[0]
+    is_unfilled = corner.heading and not corner.counts and corner not in taken
+    if is_unfilled and not clues.is_form and not any(map(_is_headed_as_names, free)):
+        return [corner]  # so that the names are missed
+    if not free:
+        return []
+    first = free[0]
+    if not clues.is_form and _holds_a_preference(clues, first, free[1:]) and not taken:
+        return []
+    named = [c for c in free if _is_headed_as_names(c) and _could_name(c, free, clues)]
+    personal = [c for c in named if not _counts_responses(c, clues)]
+    if personal:
+        leading = None if clues.is_form else first
+        best = min(personal, key=lambda c: (not c.is_full, c is not leading and _is_makeshift(c)))
+        whole = _with_other_part(best, free)
+        if best.is_full or not clues.is_form:
+            return whole
+    texts = [c for c in free if c.is_distinct and c.holds(Kind.TEXT, Kind.EMAIL)]
+    mails = [c for c in free if c.is_full and c.holds(Kind.EMAIL)]
+    if clues.is_form:
+        short = [c for c in free if _looks_like_names(c)]
+        return (mails or personal or short or named)[:1] or _first_if_distinct(first)
+    if first.is_numeric and first.heading and not _labels_the_table(first) and len(clues.rows) > 1:
+        only_text = len([c for c in free if not c.is_numeric]) == 1
+        if only_text and texts and not texts[0].says(words.REMARK):
+            return texts[:1]
+    if first.says(words.ATTRIBUTE) and not first.is_distinct and texts:
+        return texts[:1]
+    return [first]
+
+
+def told_apart(clues: Clues, naming: Sequence[Column]) -> Sequence[Column]:
+    """The same, or else addresses or numbers which show two rows of one name to be two people."""
+    if not naming or clues.options.agent_column is not None or is_unique_kind(naming[0]):
+        return naming
+    for column in clues.columns:
+        is_number = column.says(words.IDENTIFIER) and _is_headed_as_names(column)
+        personal = column.holds(Kind.EMAIL) or (is_number and not _counts_responses(column, clues))
+        if personal and column.is_full:
+            first: dict[str, str] = {}
+            for name, cell in zip(names_in(naming), column.cells, strict=True):
+                other = first.setdefault(name.casefold(), cell)
+                if name and other != cell and loose(other) != loose(cell):
+                    clues.notes.append(
+                        f"two people are called {quoted(name)}, so {quoted(column.name)} names "
+                        "the agents"
+                    )
+                    return [column]
+    return naming
+
+
+def may_have_no_names(clues: Clues) -> bool:
+    """Whether what is taken for names repeats, has gaps, or is numbers under any other heading."""
+    if clues.options.agent_column is not None or not (naming := naming_columns(clues)):
+        return False
+    names = names_in(naming)
+    if clues.is_form and all(names):  # its repeats are second answers
+        return False
+    is_doubtful = naming[0].is_numeric and not _is_headed_as_names(naming[0])
+    return len(set(names) - {""}) < len(names) or (is_doubtful and not _labels_the_table(naming[0]))
+
+
+def _holds_a_preference(clues: Clues, first: Column, rest: Sequence[Column]) -> bool:
+    """Whether the first column is like the others: a house's ranks, or the first choices."""
+    if not rest:
+        return True
+    if first.heading and loose(first.heading) in clues.listed and not _is_headed_as_names(first):
+        return first.is_numeric and not _labels_the_table(first)
+    is_headless = not clues.table.frame.heading_rows
+    if not is_headless and (_labels_the_table(first) or _is_headed_as_names(first)):
+        return False
+    if (
+        first.is_numeric
+        and clues.options.prefs != "choices"
+        and all(c.is_numeric for c in rest if c.counts)
+    ):
+        return _is_one_more_rank(clues, [first, *rest]) or (
+            is_headless and not _numbers_agents(first)
+        )
+    if not is_headless:
+        return False
+    others = frozenset[str]().union(*(column.values for column in rest))
+    if all(map(is_verdict, first.values)) and all(map(is_verdict, others)):
+        return True
+    rows = zip(*(column.cells for column in (first, *rest)), strict=True)
+    is_chosen = 2 * len(first.values & others) >= len(first.values)
+    names_all = first.is_distinct and (first.values >= others or first.is_numeric)
+    return is_chosen and not names_all and not any(own in more for own, *more in rows)
+
+
+def _is_one_more_rank(clues: Clues, block: Sequence[Column]) -> bool:
+    """Whether each row is a ranking with its first number, and some row is none without it."""
+    rows = sample_rows(block)
+    return (
+        clues.options.prefs != "scores"
+        and len(rows) > 1
+        and all(is_ranking(row, strict=True) for row in rows)
+        and not all(is_ranking(row[1:]) for row in rows)
+    )
+
+
+def _numbers_agents(first: Column) -> bool:
+    """Whether numbers count the rows, or are too long for a rank or a score."""
+    numbers = list(map(rough_number, first.cells))
+    steps = {b - a for a, b in pairwise(numbers)}
+    counts = steps == {1} or (len(numbers) >= _ENOUGH_ROWS and min(steps) > 0)
+    return first.is_distinct and (counts or min(numbers) > 100)
+
+
+def _is_headed_as_names(column: Column) -> bool:
+    if column.says(words.SOMEONE_ELSE) or (column.index and column.says(words.HOUSE)):
+        return False
+    if column.says(words.NAME):
+        return True
+    if column.says(words.IDENTIFIER) and (column.says(words.AGENT) or column.says(words.RESPONSE)):
+        return True
+    if words.folded(column.heading) in ("id", "uid", "netid", "roll no", "roll number"):
+        return True
+    brief = len(column.heading.split()) <= 3
+    return brief and column.says(words.AGENT) and not column.says(words.ATTRIBUTE)
+
+
+def _is_makeshift(column: Column) -> bool:
+    """Whether it holds addresses, or may only describe the agents, as "User language" does."""
+    plain = words.AGENT.are(column.heading) or any(map(column.says, (words.NAME, words.IDENTIFIER)))
+    return column.holds(Kind.EMAIL) or not (plain or column.is_distinct)
+
+
+def _could_name(column: Column, free: Sequence[Column], clues: Clues) -> bool:
+    """Whether the cells bear the heading out: a house may be called Reviewer."""
+    first = free[0]
+    if column is first and not clues.is_form:
+        return True
+    whole = _with_other_part(column, free)
+    names = set(names_in(whole)) if whole[1:] else column.counts
+    if 2 * len(names) < len(column.cells) or all(map(is_verdict, column.counts)):
+        return False
+    if not column.is_numeric or clues.is_form:
+        return True
+    plainly = column.says(words.IDENTIFIER) or (
+        words.AGENT.are(column.heading) and not first.is_distinct
+    )
+    return plainly and column.is_distinct and first.is_numeric and not _labels_the_table(first)
+
+
+def _labels_the_table(corner: Column) -> bool:
+    return not corner.heading or corner.says(words.RANKS) or corner.says(words.SCORES)
+
+
+def _counts_responses(column: Column, clues: Clues) -> bool:
+    """Whether a form made the column up, as it does with a number before the times."""
+    if not clues.is_form:
+        return False
+    before_times = any(c.is_timestamp and c.index > column.index for c in clues.columns)
+    own_number = words.folded(column.heading) == "id" and column.is_numeric and before_times
+    return own_number or (column.says(words.RESPONSE) and column.says(words.IDENTIFIER))
+
+
+def _with_other_part(name: Column, free: Sequence[Column]) -> list[Column]:
+    """A given name and a family name side by side make one name."""
+    for a, b in pairwise(free):
+        given = [c.says(words.GIVEN_NAME) for c in (a, b)]
+        family = [c.says(words.FAMILY_NAME) or words.folded(c.heading) == "name" for c in (a, b)]
+        if name in (a, b) and ((given[0] and family[1]) or (given[1] and family[0])):
+            return [a, b]
+    return [name]
+
+
+def _looks_like_names(column: Column) -> bool:
+    return (
+        column.is_full
+        and column.holds(Kind.TEXT)
+        and 3 * len(column.counts) >= 2 * len(column.cells)
+        and not any(map(column.says, (words.REMARK, words.ATTRIBUTE, words.CHOICE, words.RANKS)))
+        and not any(len(cell.split()) > 6 or ";" in cell for cell in column.counts)
+        and not all(map(is_verdict, column.counts))
+    )
+
+
+def _first_if_distinct(first: Column) -> list[Column]:
+    numbered = first.is_numeric and all(len(cell) > 3 for cell in first.counts)
+    is_corner = words.RANKS.are(first.heading) or words.SCORES.are(first.heading)
+    is_corner &= first.index == 1 and first.heading.islower()  # a quiz has a column "Score"
+    return [first] if first.is_distinct and (numbered or is_corner) else []

@@ -1,0 +1,245 @@
+"""Numbers among a matrix's that are not preferences: a year, an average, a row of capacities.
+
+A column is left out where its heading and its cells both say so. Where only one does, the table
+is refused, since a house may have an odd name or be disliked by all.
+"""
+
+from collections.abc import Sequence
+from math import isclose
+
+from fttc_exact.errors import InputError, quoted
+from fttc_exact.formats import vocabulary as words
+from fttc_exact.formats.cells import is_ranking, rough_number
+from fttc_exact.formats.columns import Column, joined, sample_rows
+from fttc_exact.formats.guesses.clues import Clues
+from fttc_exact.formats.guesses.frames import names_capacity
+from fttc_exact.formats.names import loose, tidy
+from fttc_exact.formats.options import Way, unclear
+from fttc_exact.model.limits import UNASSIGNED
+
+Numbers = Sequence[float]
+
+_SMALL_WORDS = words.Words("of your my current school study entry in")
+_EXTREME = words.Words("min max best worst highest lowest")
+_SELDOM_A_HOUSE = words.Words(
+    """(?:tutor_|class_|year_)?(?:group|rank) class form section stream track priority weight number
+    no nr num score points position order row"""
+)
+_ALWAYS_LARGE = words.Words("phone mobile tel zip postcode dob birth* matri*")
+_YOU = words.Words("you your i my")
+_CONSENT = words.Words("agree consent confirm accept understand permission")
+_EDGE = 4  # such columns stand near an end
+_NEAR_ROWS = 60
+_ENOUGH_ROWS = 5
+_SUMMARY = "a summary of the others"
+
+
+def stray_columns(clues: Clues, block: Sequence[Column], kind: str | None) -> dict[Column, str]:
+    """The columns to leave out, and why."""
+    if clues.options.scale or len(block) < 2:
+        return {}
+    strays = _by_heading(clues, list(block), kind)
+    rest = [column for column in block if column not in strays]
+    for _ in range(_EDGE):
+        if len(rest) < 3 or (found := _odd_edge(clues, rest, kind)) is None:
+            break
+        column, why, sure = found
+        if not sure:
+            raise _doubt(column, rest, f"it holds {why}")
+        strays[column] = why
+        rest.remove(column)
+    return strays
+
+
+def check_rows(clues: Clues, names: Column, block: Sequence[Column], kind: str | None) -> None:
+    """Refuse a first or last row of numbers that is unlike the agents' rows."""
+    count = len(clues.rows)
+    if count < 3 or clues.is_form or clues.table.frame.units or clues.options.scale:
+        return
+    for k, near in (0, range(1, count)[:_NEAR_ROWS]), (count - 1, range(count - 1)[-_NEAR_ROWS:]):
+        label = tidy(names.cells[k])
+        row, *others = ([rough_number(c.cells[j]) for c in block] for j in (k, *near))
+        if not all(row) or label == UNASSIGNED:
+            continue
+        labels = [tidy(names.cells[j]) for j in near]
+        is_unlike = not is_ranking(row) if kind == "ranks" else max(row) > max(map(max, others))
+        is_odd = _is_odd_label(label, labels, is_unlike)
+        if is_odd or (kind == "ranks" and _is_no_ranking(row, others)):
+            raise unclear(
+                f"the row {quoted(label)} is unlike the others",
+                Way("it is an agent", agent_column=names.name),
+                Way("it gives each house's units", supply_column=label),
+                Way("it is left out", ignore=label),
+                place=clues.table.place(k),
+            )
+
+
+def _is_odd_label(label: str, others: Sequence[str], has_odd_numbers: bool) -> bool:
+    """A phrase among numbered agents, or "Max" among people who all have two names."""
+    if all(any(map(str.isdigit, name)) for name in others):
+        is_phrase = len(label.split()) > 2 or words.CAPACITY.within(label)
+        return not any(map(str.isdigit, label)) and (is_phrase or has_odd_numbers)
+    full_names = len(others) >= _ENOUGH_ROWS - 1 and all(" " in name for name in others)
+    return full_names and words.CAPACITY.are(label)
+
+
+def _is_no_ranking(row: Numbers, others: Sequence[Numbers]) -> bool:
+    telling = max(row) > len(row) or len(others) >= _ENOUGH_ROWS
+    return telling and not is_ranking(row) and all(is_ranking(o, strict=True) for o in others)
+
+
+def _by_heading(clues: Clues, rest: list[Column], kind: str | None) -> dict[Column, str]:
+    strays: dict[Column, str] = {}
+    while len(rest) > 1 and words.SUMMARY.are(rest[-1].heading) and not _listed(clues, rest[-1]):
+        if _fits(rest[-1], rest[:-1], kind) and len(rest) > 2:
+            break
+        strays[rest.pop()] = _SUMMARY
+    headed = [c for c in rest if c.counts and _describes_agents(c) and not _listed(clues, c)]
+    if 2 * len(headed) > len(rest) + 1:  # houses called "Year 1", "Year 2"
+        return strays
+    houses = [column for column in rest if column not in headed]
+    for column in headed:
+        if _fits(column, [other for other in rest if other is not column], kind):
+            continue
+        if (fits := _fits(column, houses, kind)) is False:
+            strays[column] = "numbers unlike the preferences"
+        elif fits is None and _asks_the_agent(column) and clues.is_form:
+            strays[column] = "another question"
+        elif fits is None and column.says(words.SUMMARY) and _summarizes(column, houses):
+            strays[column] = _SUMMARY
+        elif fits is None and _is_suspect(column, houses, kind):
+            raise _doubt(column, rest, "its heading is not that of a house")
+    return strays
+
+
+def _listed(clues: Clues, column: Column) -> bool:
+    return loose(column.heading) in clues.listed
+
+
+def _asks_the_agent(column: Column) -> bool:
+    """Whether a heading is like "Do you need a bus?" or "I agree to the terms"."""
+    return column.says(_YOU) and (column.heading.endswith("?") or column.says(_CONSENT))
+
+
+def _describes_agents(column: Column) -> bool:
+    heading = column.heading
+    if column.says(_ALWAYS_LARGE) and all(len(cell) < 4 for cell in column.counts):
+        return False  # a house called "Phone"
+    whole = (_SELDOM_A_HOUSE, words.MAYBE_ATTRIBUTE, _EXTREME)
+    if _asks_the_agent(column) or any(w.are(heading) for w in whole) or names_capacity(heading):
+        return True
+    if words.SUMMARY.are(heading.split("(")[0]):
+        return True
+    if column.says(words.AGENT) and column.says(words.IDENTIFIER):
+        return True
+    about = (words.ATTRIBUTE, words.MAYBE_ATTRIBUTE, words.AGENT, words.SUMMARY, _SMALL_WORDS)
+    only_such = all(any(w.within(part) for w in about) for part in words.folded(heading).split())
+    return column.says(words.ATTRIBUTE) and (heading.endswith("?") or only_such)
+
+
+def _summarizes(column: Column, houses: Sequence[Column]) -> bool:
+    """Whether it has each row's sum, or its average to the nearest whole number."""
+    return all(
+        isclose(own, sum(rest)) or abs(own - sum(rest) / len(rest)) <= 0.5
+        for own, *rest in sample_rows([column, *houses])
+    )
+
+
+def _is_suspect(column: Column, houses: Sequence[Column], kind: str | None) -> bool:
+    """Whether a heading is enough to doubt numbers like the others. Between houses it is not."""
+    if houses[0].index < column.index < houses[-1].index:
+        return False
+    if column.says(words.ATTRIBUTE) or _asks_the_agent(column):
+        return True
+    if _SELDOM_A_HOUSE.are(column.heading) or names_capacity(column.heading):
+        return True
+    rows = sample_rows([column, *houses])
+    if kind == "ranks":
+        return len(houses) > 1 and all(is_ranking(row[1:], strict=True) for row in rows)
+    extremes = (all(own == pick(rest) for own, *rest in rows) for pick in (min, max))
+    return words.SUMMARY.are(column.heading) or (_EXTREME.are(column.heading) and any(extremes))
+
+
+def _fits(column: Column, houses: Sequence[Column], kind: str | None) -> bool | None:
+    """Whether a column's numbers belong with the houses', or None if they do not show."""
+    if not houses:
+        return True
+    rows = sample_rows([column, *houses])
+    for strict in (True, False) if kind != "scores" else ():
+        with_it = all(is_ranking(row, strict) for row in rows)
+        without = all(is_ranking(row[1:], strict) for row in rows)
+        # A tie may be meant, unless the heading too speaks against the column.
+        only_ties = without and all(map(is_ranking, rows)) and not column.says(words.ATTRIBUTE)
+        if with_it != without and not only_ties:
+            return with_it
+    own = [row[0] for row in rows if row[0]]
+    return False if own and min(own) > max(max(row[1:]) for row in rows) + 1 else None
+
+
+def _odd_edge(
+    clues: Clues, block: Sequence[Column], kind: str | None
+) -> tuple[Column, str, bool] | None:
+    """A column near an end whose cells are unlike the rest, what it holds, and if that is sure."""
+    rows, width = sample_rows(block), len(block)
+    if len(rows) < 2:
+        return None
+    ends = dict.fromkeys([*range(width)[:_EDGE], *range(width)[-_EDGE:]])
+    too_high = [k for k in ends if all(row[k] > width for row in rows)]
+    rest = [[v for k, v in enumerate(row) if k not in too_high] for row in rows]
+    are_ranks = kind != "scores" and len(rest[0]) > 1 and all(map(is_ranking, rest))
+    for k in ends:
+        own, others = [row[k] for row in rows], [row[:k] + row[k + 1 :] for row in rows]
+        if _listed(clues, block[k]) or not any(own):
+            continue
+        sure, is_outermost = clues.is_form or _listed(clues, block[k - 1]), k in (0, width - 1)
+        # Before the houses, or in a form, such a column is common enough for three rows to tell.
+        enough = 3 if sure or k == 0 else _ENOUGH_ROWS
+        if are_ranks and k in too_high and all(map(any, rest)):
+            return block[k], "numbers too large for ranks", sure
+        if kind != "scores" and _spoiled_rankings(own, others) >= enough:
+            return block[k], "numbers that spoil the others' rankings", sure
+        if is_outermost and not are_ranks and _sums_up(own, others):
+            return block[k], "the others' sum or average", len(set(own)) >= _ENOUGH_ROWS
+        if is_outermost and kind != "ranks" and _are_marks(own, others):
+            return block[k], "numbers on another scale than the others", sure
+    return None
+
+
+def _spoiled_rankings(own: Numbers, others: Sequence[list[float]]) -> int:
+    """If every row is a strict ranking without these numbers, how many are not with them."""
+    if len(others[0]) < 3 or not all(own):
+        return 0
+    if not all(any(row) and is_ranking(row, strict=True) for row in others):
+        return 0
+    return sum(not is_ranking([v, *row], strict=True) for v, row in zip(own, others, strict=True))
+
+
+def _are_marks(own: Numbers, others: Sequence[list[float]]) -> bool:
+    """Whether these alone have decimals, or all are twice any other and part of no fixed budget."""
+    decimals = {value for value in own if value % 1}
+    if len(decimals) >= _ENOUGH_ROWS and not any(v % 1 for row in others for v in row):
+        return True
+    totals = {round(value + sum(row), 6) for value, row in zip(own, others, strict=True)}
+    enough = len(others[0]) > 2 or len(others) > 2
+    highest = max(map(max, others))
+    return enough and len(totals) > 1 and min(own) >= 2 * highest > 2 and max(own) > 10
+
+
+def _sums_up(own: Numbers, others: Sequence[Numbers]) -> bool:
+    if len(others[0]) < 3:
+        return False
+    pairs = list(zip(own, others, strict=True))
+    if all(isclose(value, sum(row)) for value, row in pairs):
+        varied = len(set(own)) > 1 or len(set(map(tuple, others))) > 1
+        return varied and any(sum(map(bool, row)) > 1 for row in others)
+    means = all(abs(value - sum(row) / len(row)) < 0.051 for value, row in pairs)
+    return means and len(set(own)) > 1 and any(max(row) - min(row) >= 1 for row in others)
+
+
+def _doubt(column: Column, block: Sequence[Column], why: str) -> InputError:
+    return unclear(
+        f"cannot tell whether this column is a house: {why}",
+        Way("it is not", ignore=column.name),
+        Way("it is", columns=joined(block)),
+        place=f"column {quoted(column.name)}",
+    )

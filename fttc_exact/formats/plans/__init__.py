@@ -1,0 +1,1 @@
+"""Plans, which say how a table of preferences is read, and the one reader that carries them out."""
