@@ -141,7 +141,7 @@ def test_a_minimum_is_a_number_or_a_column(read):
 def test_only_an_organiser_gets_the_supplys_minimums_unasked(saved):
     flags = [str(saved(FORM)), "--supply", str(saved(SUPPLY, "seats.csv")), "--endow", "seat"]
     assert not market_of(*flags).limits
-    with pytest.warns(ReadingNote, match='"min" is read as the least'):
+    with pytest.warns(ReadingNote, match='"min" is read as the minimum'):
         form = load_form(PARSER.parse_args(flags))
     assert form.market == market_of(*flags, "--minimum", "min")
     assert '3 agents, named by the column "Name", and 3 houses with 7 seats' in form.account()[0]
