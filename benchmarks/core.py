@@ -9,7 +9,7 @@ import numpy as np
 from benchmarks.measuring import Rows, agree, data_names, real_market, timed
 from checkers import check, verify
 from checkers.blocking.candidates import Gain, blocking_question
-from checkers.programs.flow_model import FlowModel
+from checkers.blocking.flow_model import FlowModel
 from fttc_exact import Assignment, Market, fttc
 from fttc_exact.deadline import DEFAULT_SECONDS
 from fttc_exact.model.random_markets import random_market

@@ -28,8 +28,8 @@ from fttc_exact.deadline import (
 )
 
 if TYPE_CHECKING:
-    from checkers.programs.cut_program import CutProgram, Estimate
-    from checkers.programs.price_program import PriceProgram
+    from checkers.blocking.cut_program import CutProgram, Estimate
+    from checkers.blocking.price_program import PriceProgram
 
 _MOST_WITHOUT_SOLVER = 8  # so few candidates are enumerated sooner than a program is built
 _MOST_TO_AN_ENDOWMENT = 10  # on average, in a market whose endowments count as varied
@@ -125,7 +125,7 @@ class _Tree:
 
     def _price(self, proof: Proof) -> bool:
         """Whether the price program helps with a case. Each failure in a row doubles the wait."""
-        from checkers.programs.exact_prices import rounded_prices, solved_prices
+        from checkers.blocking.exact_prices import rounded_prices, solved_prices
 
         found = self._prices.solve(proof.sure, proof.free)
         helped = found is not None and (
@@ -140,7 +140,7 @@ class _Tree:
 
     def _propose(self) -> Blocking | None:
         """Ask the mixed-integer program, among those who take part in the relaxation."""
-        from checkers.programs.blocking_coalition import propose_coalition
+        from checkers.blocking.proposal import propose_coalition
 
         proof = self.proof
         if (relaxation := self._prices.solve(proof.sure, proof.free)) is None:
@@ -170,13 +170,13 @@ class _Tree:
 
     @cached_property
     def _cuts(self) -> "CutProgram":
-        from checkers.programs.cut_program import CutProgram
+        from checkers.blocking.cut_program import CutProgram
 
         return CutProgram(self.question, sorted(self._root.sure | self._root.free))
 
     @cached_property
     def _prices(self) -> "PriceProgram":
-        from checkers.programs.price_program import PriceProgram
+        from checkers.blocking.price_program import PriceProgram
 
         return PriceProgram(self.question, sorted(self._root.sure | self._root.free))
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pulp
 
 from checkers.blocking.candidates import Gain, Question
-from checkers.programs.flow_model import FlowModel
+from checkers.blocking.flow_model import FlowModel
 from checkers.programs.highs import Status
 from checkers.programs.solver import MOST_VARIABLES, solve
 from fttc_exact.deadline import check_time

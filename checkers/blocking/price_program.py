@@ -14,7 +14,7 @@ import highspy
 import numpy as np
 
 from checkers.blocking.candidates import Gain, Question
-from checkers.programs.flow_model import Column, FlowModel
+from checkers.blocking.flow_model import Column, FlowModel
 from checkers.programs.highs import Status, new_highs, run_highs
 from fttc_exact.deadline import check_time
 

@@ -14,7 +14,7 @@ import highspy
 import numpy as np
 
 from checkers.blocking.candidates import Question
-from checkers.programs.hall_cuts import TOLERANCE, Floats, HallCuts
+from checkers.blocking.hall_cuts import TOLERANCE, Floats, HallCuts
 from checkers.programs.highs import Status, new_highs, run_highs
 
 _MOST_RUNS = 200  # in one case
