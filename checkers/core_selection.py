@@ -9,13 +9,11 @@ where all that keeps failing, z3 is asked.
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from fractions import Fraction
 from itertools import count
 from math import floor, inf, lcm
 from random import Random
 
-from checkers.blocking.candidates import Gain
 from checkers.blocking.verdict import unblocked
 from checkers.verdict import Check, Verdict
 from fttc_exact import Assignment, Market, fttc
@@ -29,15 +27,17 @@ from fttc_exact.deadline import (
 )
 from fttc_exact.integers.lattice import Lattice
 from fttc_exact.integers.transport import Transport
+from fttc_exact.mechanisms.domains import OutsideDomainError
 from fttc_exact.mechanisms.fttc import FTTC
+from fttc_exact.mechanisms.keeping import kept
 from fttc_exact.model.amounts import joint_denominator, parse_bundle
-from fttc_exact.model.market import market_among
 from fttc_exact.model.preference import Bundle
 
 # Coarse grids first: their amounts are easier to read, and often lie in the core already.
 _REFINEMENTS = (1, 2, 12, 5040)
 _FINEST_FROM_FLOATS = 10**12  # a finer grid shows that the true fractions were not recovered
 _FIRST_PATIENCE = 24  # splits for one proposal; another may have a shorter proof
+_SECESSIONS_UNDER_LIMITS = 12
 _RESTARTS_BEFORE_EXACT_SEARCH = 12
 _MOST_PAIRS_FOR_EXACT_SEARCH = 100
 _MOST_PAIRS_FOR_FRACTIONS = 200
@@ -54,16 +54,29 @@ def core_rule(market: Market) -> Assignment:
 def certified_core(market: Market) -> tuple[Assignment, Check]:
     """The outcome of the core rule, with its proof."""
     try:
-        return _search(market)
+        return _within_limits(market) if market.limits else _search(market)
     except OutOfTimeError:
         raise OutOfTimeError(
             "the time limit was reached before any assignment was certified to be in the core"
         ) from None
 
 
+def _within_limits(market: Market) -> tuple[Assignment, Check]:
+    """FTTC's outcome, or one after some secessions. Or else the outcome without the limits."""
+    random = Random(0)
+    with suppress(OutsideDomainError, LimitReachedError):
+        x = FTTC(market)
+        for _ in range(_SECESSIONS_UNDER_LIMITS):
+            if check := unblocked(market, x, whole=False, strict=False):
+                return kept(market, x, "core"), check
+            x = _after_secession(market, check, random)
+    x, check = _search(market.without_limits())
+    return kept(market, x, "core"), check
+
+
 def _search(market: Market) -> tuple[Assignment, Check]:
     first, random = FTTC(market), Random(0)
-    blocked = unblocked(market, first, Gain.EVERY)
+    blocked = unblocked(market, first, whole=False, strict=False)
     if blocked.verdict is Verdict.HOLDS:
         return first, blocked
     x, refuted, patience = first, {first}, _FIRST_PATIENCE
@@ -83,7 +96,9 @@ def _search(market: Market) -> tuple[Assignment, Check]:
             if proposal in refuted:
                 continue
             with suppress(LimitReachedError):
-                verdict = unblocked(market, proposal, Gain.EVERY, patience)
+                verdict = unblocked(
+                    market, proposal, whole=False, strict=False, most_splits=patience
+                )
                 if verdict.verdict is Verdict.HOLDS:
                     return proposal, verdict
                 refuted.add(proposal)
@@ -103,7 +118,7 @@ def _proposals(
             grids.append(own_grid)
         for denominator in grids:
             if rounded := _round_down(market, rows, denominator):
-                yield fttc(replace(market, endowment=rounded))
+                yield fttc(market.with_endowment(rounded))
     yield start
 
 
@@ -133,7 +148,7 @@ def _after_secession(market: Market, verdict: Check, random: Random) -> Assignme
     for agent, row in (verdict.certificate or {}).get("allocation", {}).items():
         rows[agent] = parse_bundle(row)
     order = random.sample(market.agents, len(market.agents))
-    x = fttc(market_among(market, order, rows))
+    x = fttc(market.with_endowment(Assignment(market.houses, rows)).among(order))
     return Assignment(market.houses, {agent: x.held[agent] for agent in market.agents})
 
 

@@ -1,38 +1,53 @@
 """The SD-core. Its clauses, one for each way to block, are learnt from blocked assignments."""
 
-from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 from checkers.language import explanations
-from checkers.language.axiom import built_in
-from checkers.language.facts import Fact, Named
-from checkers.language.linear import Unknowns
+from checkers.language.axiom import Axiom, learnt
+from checkers.language.facts import Fact
 from checkers.verdict import Check
 from fttc_exact import Assignment, Market
 
 
-def _check(market: Market, x: Assignment, whole: bool) -> Check:
-    from checkers.blocking.candidates import Gain
+def _check(market: Market, x: Assignment, whole: bool, strict: bool) -> Check:
     from checkers.blocking.verdict import unblocked
 
-    return unblocked(market, x, Gain.WHOLE_HOUSE if whole else Gain.EVERY)
+    return unblocked(market, x, whole, strict)
 
 
-def _learn(market: Market, x: Assignment, whole: bool, thorough: bool) -> list[Fact]:
-    from checkers.blocking.candidates import Gain
+def _by_program(market: Market, x: Assignment, whole: bool, strict: bool) -> Check:
+    from checkers.programs.coalitions import Coalitions
+
+    return Coalitions(market, x, whole, strict).decide()
+
+
+def _learn(market: Market, x: Assignment, whole: bool, thorough: bool, strict: bool) -> list[Fact]:
     from checkers.existence.coalition_clauses import blocking_facts
 
-    return blocking_facts("core", market, x, Gain.WHOLE_HOUSE if whole else Gain.EVERY, thorough)
+    return blocking_facts(market, x, whole, strict, thorough)
 
 
-@built_in(
-    "the core",
-    title="the core",
-    checker=_check,
-    searches=True,
-    explain=partial(explanations.coalition, they="do better on their own"),
-    learn=_learn,
+def of_coalitions(name: str, sentence: str, they: str, strict: bool, **parts: Any) -> Axiom:
+    """The axiom that no coalition blocks. `they` says how the members of one would fare."""
+    title = "the " + name.replace("-", " ")
+    return learnt(
+        name,
+        sentence,
+        title,
+        title=title,
+        checker=partial(_check, strict=strict),
+        by_program=partial(_by_program, strict=strict),
+        searches=True,
+        explain=partial(explanations.coalition, they=they),
+        learn=partial(_learn, strict=strict),
+        **parts,
+    )
+
+
+core = of_coalitions(
+    "core",
+    "no coalition can make all its members better off",
+    "do better on their own",
+    strict=False,
 )
-def core(market: Market, x: Unknowns) -> Iterator[Named]:
-    """No coalition can make all its members better off."""
-    yield from ()

@@ -24,6 +24,11 @@ class Gain(Enum):
     SOME = auto()
     WHOLE_HOUSE = auto()  # every member gains a whole house, which its needs already include
 
+    @staticmethod
+    def of(whole: bool, strict: bool) -> "Gain":
+        """Whoever blocks the strict core can do so in whole units, so `whole` is idle there."""
+        return Gain.SOME if strict else Gain.WHOLE_HOUSE if whole else Gain.EVERY
+
 
 class Need(NamedTuple):
     """`units` of the houses in `accepts`. Those in `better` would be a gain."""

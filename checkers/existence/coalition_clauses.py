@@ -1,23 +1,24 @@
 """The clauses of the cores, each learnt from a blocked assignment.
 
 A clause about one blocking allocation makes for short proofs, but there are infinitely many. A
-thorough one covers all of a coalition's allocations, so a search comes to an end.
+thorough one covers all of a coalition's allocations, so a search comes to an end. Under limits
+there is no such clause, and only with whole houses is the search sure to end.
 """
 
 from collections.abc import Mapping
-from dataclasses import replace
 from itertools import accumulate, combinations, islice
 from operator import or_
 
 from checkers.blocking.candidates import Gain, blocking_question
 from checkers.blocking.coalition import Blocking, allocation, judge, shrink
 from checkers.blocking.tree import search
+from checkers.blocking.verdict import unblocked
 from checkers.existence.coarse_improvement import coarse_improvement
 from checkers.language.dominance import ahead_somewhere, leads, not_worse
+from checkers.language.explanations import allocation_in
 from checkers.language.facts import Fact, unknowns
 from checkers.language.linear import Condition, Sum, any_of, total
 from fttc_exact import Assignment, Market, Preference, fttc
-from fttc_exact.model.market import market_among
 from fttc_exact.model.preference import Bundle
 from fttc_exact.model.wording import bundle_text, listed
 
@@ -27,13 +28,20 @@ _REFINEMENTS = (1, 2, 4)
 
 
 def blocking_facts(
-    axiom: str, market: Market, x: Assignment, gain: Gain, thorough: bool
+    market: Market, x: Assignment, whole: bool, strict: bool, thorough: bool
 ) -> list[Fact]:
-    """A clause that `x` breaks, if some coalition can make this kind of gain."""
-    if not (rows := _blocking_rows(market, x, gain)):
+    """A clause that `x` breaks, if some coalition blocks it."""
+    axiom, gain = "strict-core" if strict else "core", Gain.of(whole, strict)
+    if market.limits:
+        certificate = unblocked(market, x, whole, strict).certificate or {}
+        rows = allocation_in(certificate) if "allocation" in certificate else None
+    else:
+        rows = _blocking_rows(market, x, gain)
+    if not rows:
         return []
     fields: dict[str, object]
-    if thorough and gain is not Gain.WHOLE_HOUSE and len(market.houses) <= _MOST_HOUSES_IN_HALL:
+    hall_applies = not market.limits and gain is not Gain.WHOLE_HOUSE
+    if thorough and hall_applies and len(market.houses) <= _MOST_HOUSES_IN_HALL:
         gains = {i: _first_gain(market.preferences[i], row, x.held[i]) for i, row in rows.items()}
         kind, fields, condition = "coalition", {"gains": gains}, _cannot_gain(market, gains)
         words = f"the coalition {listed(list(gains))} cannot gain"
@@ -110,11 +118,16 @@ def _first_gain(preference: Preference, new: Bundle, old: Bundle) -> str | None:
     return next((tier[0] for tier, more, less in compared if more > less), None)
 
 
-def _far_reaching(market: Market, x: Assignment, rows: dict[str, Bundle], gain: Gain) -> Assignment:
+def _far_reaching(
+    market: Market, x: Assignment, rows: Mapping[str, Bundle], gain: Gain
+) -> Assignment:
     """The coalition's rows made coarse, and as good as they can be, so that they rule out most."""
-    own = market_among(market, rows, market.endowment.held)
+    own = market.among(rows)
     for parts in _REFINEMENTS if gain is not Gain.WHOLE_HOUSE else ():
-        if coarse := coarse_improvement(own, x, market.denominator * parts, gain is Gain.EVERY):
+        coarse = coarse_improvement(own, x, market.denominator * parts, gain is Gain.EVERY)
+        if coarse and not any(own.possible.broken(coarse)):
             rows = coarse
             break
-    return fttc(replace(own, endowment=Assignment(market.houses, rows)))
+    y = Assignment(market.houses, rows)
+    traded = fttc(own.without_limits().with_endowment(y))
+    return y if any(own.possible.broken(traded.held)) else traded
