@@ -1,6 +1,7 @@
-"""Two small linear programs over inequalities that are switched on and off, for many quick runs.
+"""Linear programs over inequalities in unknowns that are numbered from 0.
 
-One finds a point, and the other a sum that shows there is none. Unknowns are numbered from 0.
+Two small ones switch inequalities on and off, for many quick runs: one finds a point, and the other
+a sum that shows there is none. `least_vertex` is for one large run.
 """
 
 from collections.abc import Collection, Mapping, Sequence
@@ -16,6 +17,7 @@ from numpy.typing import NDArray
 
 from checkers.language.linear import Form, Inequality, Number
 from checkers.programs.highs import Status, new_highs, run_highs
+from fttc_exact.deadline import LimitReachedError, check_time
 
 Floats = NDArray[np.float64]
 
@@ -25,7 +27,7 @@ _INFINITY = highspy.kHighsInf
 _OPTIONS: dict[str, str | float] = {"presolve": "off", "primal_feasibility_tolerance": 1e-9}
 
 
-class Row(NamedTuple):
+class HalfSpace(NamedTuple):
     """constant + the sum of factor × unknown is at least 0, or above 0 if strict."""
 
     unknowns: tuple[int, ...]
@@ -46,21 +48,21 @@ class Solution(NamedTuple):
 
     value: float
     point: list[float] | None  # None where there is none, and the value is infinite
-    binding: Collection[Row]
+    binding: Collection[HalfSpace]
 
 
 class PointProgram:
     """Minimises over the `fixed` rows, and any others that a run asks for."""
 
-    def __init__(self, lows: Floats, highs: Floats, fixed: Sequence[Row]) -> None:
+    def __init__(self, lows: Floats, highs: Floats, fixed: Sequence[HalfSpace]) -> None:
         self._highs = new_highs(**_OPTIONS)
         self._highs.addVars(len(lows), lows, highs)
         self._unknowns = np.arange(len(lows), dtype=np.int32)
         self._rows = 0
         self._add(fixed)
         self._strict = [k for k, row in enumerate(fixed) if row.strict]
-        self._place: dict[Row, int] = {}
-        self._on: set[Row] = set()
+        self._place: dict[HalfSpace, int] = {}
+        self._on: set[HalfSpace] = set()
 
     def aim_at(self, costs: Floats) -> None:
         self._highs.changeColsCost(len(costs), self._unknowns, costs)
@@ -68,7 +70,7 @@ class PointProgram:
     def confine(self, unknown: int, low: float, high: float) -> None:
         self._highs.changeColBounds(unknown, low, high)
 
-    def solve(self, rows: Collection[Row] = ()) -> Solution | None:
+    def solve(self, rows: Collection[HalfSpace] = ()) -> Solution | None:
         """None if HiGHS gives up."""
         highs, wanted = self._highs, set(rows)
         if new := [row for row in dict.fromkeys(rows) if row not in self._place]:
@@ -96,7 +98,7 @@ class PointProgram:
         binding = [row for row in rows if abs(duals[self._place[row]]) > 1e-9]
         return Solution(value, solution.col_value, binding)
 
-    def _add(self, rows: Sequence[Row]) -> None:
+    def _add(self, rows: Sequence[HalfSpace]) -> None:
         floors = np.array(list(map(_floor, rows)))
         entries = _sparse([row.unknowns for row in rows], [row.factors for row in rows])
         self._highs.addRows(len(rows), floors, np.full(len(rows), _INFINITY), *entries)
@@ -112,11 +114,11 @@ class SumProgram:
         lows, highs = np.full(unknowns + 2, -_INFINITY), np.zeros(unknowns + 2)
         lows[-1], highs[-1] = 1, _INFINITY
         self._highs.addRows(unknowns + 2, lows, highs, *_sparse([], []))
-        self._rows: list[Row] = []
+        self._rows: list[HalfSpace] = []
         self._costs: list[float] = []
         self._loaded = 0
 
-    def add(self, row: Row, cost: float = 1) -> int:
+    def add(self, row: HalfSpace, cost: float = 1) -> int:
         """Offer a row, and give its number."""
         self._rows.append(row)
         self._costs.append(cost)
@@ -169,7 +171,7 @@ class SumProgram:
     def _solved_exactly(self, numbers: Sequence[int]) -> dict[int, int] | None:
         from checkers.existence.refute import absurd_sum  # loads z3
 
-        def inequality(row: Row) -> Inequality:
+        def inequality(row: HalfSpace) -> Inequality:
             terms = zip(row.unknowns, row.factors, strict=True)
             form: Form = {(unknown, "", ""): factor for unknown, factor in terms}
             return Inequality(form | {None: row.constant}, row.strict)
@@ -190,12 +192,59 @@ class SumProgram:
             self._loaded = len(self._rows)
 
 
+class Vertex(NamedTuple):
+    """A best point, or None if there is none; and the numbers of the rows that show it."""
+
+    point: list[Fraction] | None
+    binding: list[int]
+
+
+def least_vertex(unknowns: int, rows: Sequence[HalfSpace], cost: HalfSpace) -> Vertex | None:
+    """Minimises over unknowns of zero or more, as if no row were strict. None if there is no least.
+
+    The point has the simple fractions nearest to HiGHS's floats, so it needs checking.
+    """
+    highs, costs = new_highs(solver="ipm"), np.zeros(unknowns)
+    costs[list(cost.unknowns)] = cost.factors
+    highs.addCols(
+        unknowns,
+        costs,
+        np.zeros(unknowns),
+        np.full(unknowns, _INFINITY),
+        *_sparse([[]] * unknowns, []),
+    )
+    floors = np.array([-float(row.constant) for row in rows])
+    entries = _sparse([row.unknowns for row in rows], [row.factors for row in rows])
+    highs.addRows(len(rows), floors, np.full(len(rows), _INFINITY), *entries)
+    if run_highs(highs) is Status.SOLVED:
+        values = highs.getSolution().col_value
+        return Vertex([_nearest(round(value, 11)) for value in values], _binding(highs))
+    # Let every row fall short by one amount, and minimise that instead.
+    highs.changeColsCost(unknowns, np.arange(unknowns, dtype=np.int32), np.zeros(unknowns))
+    highs.addCol(
+        1, 0, _INFINITY, len(rows), np.arange(len(rows), dtype=np.int32), np.ones(len(rows))
+    )
+    if run_highs(highs) is not Status.SOLVED:
+        check_time()
+        raise LimitReachedError("HiGHS could not solve a linear program")
+    return Vertex(None, _binding(highs)) if highs.getObjectiveValue() > 1e-9 else None
+
+
+def _binding(highs: highspy.Highs) -> list[int]:
+    return np.flatnonzero(np.abs(highs.getSolution().row_dual) > 1e-9).tolist()
+
+
+@cache
+def _nearest(value: float) -> Fraction:
+    return Fraction(value).limit_denominator(100_000)
+
+
 @cache
 def _ratio(value: float) -> Fraction:
     return Fraction(value).limit_denominator(10_000)
 
 
-def _floor(row: Row) -> float:
+def _floor(row: HalfSpace) -> float:
     return row.strict * MARGIN - float(row.constant)
 
 

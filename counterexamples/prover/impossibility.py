@@ -1,17 +1,26 @@
 """The answer to a question about all mechanisms, as a document and as an outline."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from checkers.language.axiom import Axiom, given_form
 from counterexamples.prose.paragraphs import proof_blocks
-from counterexamples.prover.findings import Finding, Possible, Unique
-from counterexamples.prover.profiles.domain import KINDS, Domain
+from counterexamples.prover.conclusions import (
+    Conclusion,
+    Optimum,
+    Possible,
+    Proved,
+    Unique,
+    renames,
+)
+from counterexamples.prover.document import fits_version_1, needs_version_3, table_form
+from counterexamples.prover.profiles.domain import ProfileDomain
 from counterexamples.prover.profiles.proof import Proof
-from counterexamples.prover.tables import Table as MechanismTable
-from counterexamples.prover.uniqueness import agree
+from counterexamples.prover.profiles.question import Question
+from counterexamples.prover.tables import MechanismTable
 from fttc_exact import Assignment, Market
+from fttc_exact.model.amounts import format_amount
 from fttc_exact.model.wording import bundle_text, counted, listed, ranking_text, short_amount
 from fttc_exact.views.blocks import Block, Heading, Matrix, Section, Table, Text, market_table, size
 from fttc_exact.views.result import Json, Result
@@ -22,20 +31,26 @@ _MOST_LEMMAS_TOLD = 1500
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Impossibility(Result):
-    """`answer` is "proved", "possible", "unique", or "unknown" (see `reason`).
+    """`answer` is "proved", "possible", "unique", "optimum", or "unknown" (see `reason`).
 
-    `target` is the mechanism to be characterised. One that is `as_released` asks nothing that
-    version 1 of the format could not, and keeps that version where its answer allows.
+    `target` is the mechanism to be characterised. The document has the oldest version of the format
+    that can say the answer, but none older than `oldest_version`.
     """
 
     answer: str
-    domain: Domain
+    question: Question
     axioms: tuple[Axiom, ...]
-    whole: bool = False
     target: str | None = None
-    finding: Finding | None = None
+    conclusion: Conclusion | None = None
     reason: str | None = None
-    as_released: bool = False
+    notes: Sequence[str] = ()
+    oldest_version: int = 2
+    every_size: bool = False
+    without: Mapping[str, "Impossibility"] = field(default_factory=dict)
+
+    @property
+    def domain(self) -> ProfileDomain:
+        return self.question.domain
 
     @property
     def market(self) -> Market:
@@ -44,9 +59,19 @@ class Impossibility(Result):
 
     @property
     def proof(self) -> Proof | None:
-        if isinstance(self.finding, Unique):
-            return self.finding.uniqueness.proof
-        return self.finding if isinstance(self.finding, Proof) else None
+        return (
+            self.conclusion.proof
+            if isinstance(self.conclusion, Proved | Unique | Optimum)
+            else None
+        )
+
+    @property
+    def table(self) -> MechanismTable | None:
+        return (
+            self.conclusion.table
+            if isinstance(self.conclusion, Possible | Unique | Optimum)
+            else None
+        )
 
     @property
     def profiles(self) -> list[Market]:
@@ -60,13 +85,28 @@ class Impossibility(Result):
         used = self.proof.grounds() if self.proof else set(names)
         return [name for name in names if name not in used] if used <= set(names) else []
 
+    @property
+    def value(self) -> Fraction | None:
+        """The parameter's best value."""
+        return self.conclusion.value if isinstance(self.conclusion, Optimum) else None
+
+    @property
+    def reached(self) -> bool:
+        """Whether a mechanism has the best value. If not, mechanisms come as near as one likes."""
+        return isinstance(self.conclusion, Optimum) and self.conclusion.limits is None
+
+    @property
+    def cut_short(self) -> bool:
+        """Whether the time limit came before the proof was as short as it could be made."""
+        return isinstance(self.conclusion, Proved) and self.conclusion.cut_short
+
     def mechanism(self, market: Market) -> Assignment:
         """The outcome, in a market of the domain, of the mechanism that was found."""
-        if not isinstance(self.finding, Possible | Unique):
+        if self.table is None:
             raise ValueError(f"the answer is {self.answer}, so there is no mechanism")
         if (market.houses, market.endowment) != (self.market.houses, self.market.endowment):
             raise ValueError("the mechanism is defined for one endowment, and this is another")
-        return self.finding.table.outcome(Domain(market, self.domain.kind).start)
+        return self.table.outcome(ProfileDomain(market, self.domain.allowed).start)
 
     def files(self) -> Mapping[str, Callable[[], bytes]]:
         def coq() -> bytes:
@@ -74,66 +114,108 @@ class Impossibility(Result):
 
             return coq_text(self.to_dict()).encode()
 
-        return {".v": coq} if self.answer == "proved" else {}
+        return {".v": coq} if self.answer in ("proved", "optimum") else {}
+
+    def _version(self) -> int:
+        if self.every_size or self.without or needs_version_3(self.question, self.conclusion):
+            return 3
+        is_plain = self.conclusion is None or (
+            isinstance(self.conclusion, Proved) and fits_version_1(self.conclusion.proof)
+        )
+        return max(self.oldest_version, 1 if is_plain else 2)
 
     def _document(self) -> Json:
-        proof, finding = self.proof, self.finding
-        plain = finding is None or (isinstance(finding, Proof) and self._fits_version_1(finding))
-        version = 1 if plain and self.as_released else 2
-        version = 3 if self._needs_version_3() else version
-        document: Json = {"format": _FORMAT.format(version), "market": self.market.to_dict()}
-        document |= {"axioms": [axiom.name for axiom in self.axioms], **given_form(self.axioms)}
-        if self.whole:
-            document["whole"] = True
-        if version > 1:
-            document["domain"] = {"preferences": self.domain.kind, "balanced": self.domain.balanced}
-        if self.target:
-            document["characterize"] = self.target
+        version, conclusion = self._version(), self.conclusion
+        document = {"format": _FORMAT.format(version), **self._question_form(version)}
         document["answer"] = self.answer
-        if finding is None:
+        if conclusion is None:
             return document | {"reason": self.reason}
-        if proof:
+        if isinstance(conclusion, Optimum):
+            document |= {"value": format_amount(conclusion.value), "reached": self.reached}
+        if proof := self.proof:
             document["profiles"] = [market.to_dict() for market in self.profiles]
             document |= {"unneeded": self.unneeded} if version > 1 else {}
             document["proof"] = proof.to_dict()
-        return document if isinstance(finding, Proof) else document | _table_form(finding)
+        if isinstance(conclusion, Possible) and conclusion.mechanism and version > 2:
+            document["mechanism"] = conclusion.mechanism
+        if not isinstance(conclusion, Proved):
+            return document | table_form(conclusion, version)
+        labels = {"cut_short": self.cut_short, "every_size": self.every_size}
+        document |= {key: True for key, is_so in labels.items() if is_so}
+        if self.without:
+            document["without"] = {name: each.to_dict() for name, each in self.without.items()}
+        return document
 
-    def _needs_version_3(self) -> bool:
-        neutral = any(axiom.name == "neutrality" and not axiom.given for axiom in self.axioms)
-        if neutral and self.domain.kind == "single-peaked":  # version 2 meant reversal only
-            return True
-        if isinstance(finding := self.finding, Possible) and finding.difference:
-            profile, outcome = finding.difference
-            return agree(self.domain.market_at(profile), finding.table.outcome(profile), outcome)
-        return False
+    def _question_form(self, version: int) -> Json:
+        question = self.question
+        form: Json = {"market": self.market.to_dict(), "axioms": [a.name for a in self.axioms]}
+        form |= given_form(self.axioms)
+        if "given" in form and self.conclusion and renames(self.conclusion):
+            form["ignores_names"] = question.ignored.names()
+        if question.whole:
+            form["whole"] = True
+        if version > 1:
+            form["domain"] = self.domain.to_dict()
+        if self.target:
+            form["characterize"] = self.target
+        if question.objective:
+            form[question.objective.verb] = question.objective.parameter
+        return form
 
-    def _fits_version_1(self, proof: Proof) -> bool:
-        known = ("sp", "weak-sp", "given")
-        facts = (placed for each in proof.refutations() for placed in each.facts)
-        links = (placed.fact.kind in known for placed in facts if placed.other is not None)
-        return not proof.lemmas and not proof.renamed and all(links)
+    def headline(self) -> str:
+        """The answer in one sentence."""
+        names = listed([axiom.name for axiom in self.axioms]) or "no axioms"
+        conclusion, objective = self.conclusion, self.question.objective
+        if isinstance(conclusion, Proved):
+            says = f"no mechanism has {names}"
+            says += f", for any value of {objective.parameter}" if objective else ""
+            if self.every_size:
+                says += f", for any number n >= {self.domain.people} of agents and as many houses"
+            return f"proved: {says} ({counted(len(conclusion.proof.profiles), 'profile')})"
+        if isinstance(conclusion, Possible):
+            other = f", and is not {self.target}" if self.target else ""
+            return f"possible: a mechanism has {names}{other}"
+        if isinstance(conclusion, Unique):
+            up_to = ", up to exchanges among houses that an agent ties" * self.domain.has_ties
+            return f"unique: {self.target} is the only mechanism that has {names}{up_to}"
+        if isinstance(conclusion, Optimum) and objective:
+            value, best = (
+                format_amount(conclusion.value),
+                "greatest" if objective.sign > 0 else "least",
+            )
+            if self.reached:
+                says = f"the {best} {objective.parameter} with which a mechanism has {names}"
+                return f"optimum: {says} is {value}"
+            return (
+                f"optimum: mechanisms that have {names} bring {objective.parameter} as near to "
+                f"{value} as one likes, but it is not reached"
+            )
+        return f"unknown: {self.reason}"
 
     def outline(self) -> Iterator[Block]:
-        names, finding = listed([axiom.name for axiom in self.axioms]) or "no axioms", self.finding
-        if finding is None:
-            yield Heading(f"unknown: {self.reason}")
-        elif isinstance(finding, Proof):
-            needed = counted(len(finding.profiles), "profile")
-            yield Heading(f"proved: no mechanism has {names} ({needed})")
-            yield from self._setting()
-            yield from proof_blocks(finding, self.axioms)
-        elif isinstance(finding, Possible):
-            other = f", and is not {self.target}" if self.target else ""
-            yield Heading(f"possible: a mechanism has {names}{other}")
-            yield from self._setting()
-            yield from self._difference(finding)
-            yield from _listing(finding.table, finding.origin)
+        from checkers.verify import unchecked_in
+
+        conclusion = self.conclusion
+        yield Heading(self.headline())
+        if conclusion is None:
+            return
+        yield from map(Text, self.notes)
+        yield from (
+            Text(f"Not checked by the verifier: {line}.") for line in unchecked_in(self.to_dict())
+        )
+        yield from self._setting()
+        if isinstance(conclusion, Proved):
+            yield from proof_blocks(conclusion.proof, self.axioms)
+        elif isinstance(conclusion, Possible | Optimum):
+            if isinstance(conclusion, Possible):
+                yield from self._difference(conclusion)
+            origin = conclusion.mechanism
+            yield from _listing(
+                conclusion.table, f"the outcomes of {origin}" if origin else "found by search"
+            )
         else:
-            up_to = ", up to exchanges among houses that an agent ties" * self.domain.has_ties
-            yield Heading(f"unique: {self.target} is the only mechanism that has {names}{up_to}")
-            yield from self._setting()
-            yield from _listing(finding.table, f"the outcomes of {self.target}")
-            proof = finding.uniqueness.proof
+            yield from _listing(conclusion.table, f"the outcomes of {self.target}")
+            proof = conclusion.proof
             yield Text("")
             yield Text(
                 f"{counted(len(proof.lemmas), 'lemma')} give each agent as much of each of its "
@@ -143,9 +225,9 @@ class Impossibility(Result):
                 yield Section("The lemmas", proof_blocks(proof, self.axioms))
 
     def _setting(self) -> Iterator[Block]:
-        market, kind = self.market, KINDS[self.domain.kind]
-        yield Text(f"{size(market)}, {kind}{', whole houses only' * self.whole}.")
-        if self.domain.balanced:
+        market, kind = self.market, self.domain.description
+        yield Text(f"{size(market)}, {kind}{', whole houses only' * self.question.whole}.")
+        if self.domain.balanced and not self.domain.allowed.outside_option:
             owned = short_amount(Fraction(len(market.houses), len(market.agents)))
             yield Text(f"There is one unit of each house, and each agent gets {owned} in all.")
         else:
@@ -156,7 +238,7 @@ class Impossibility(Result):
 
     def _difference(self, finding: Possible) -> Iterator[Block]:
         if finding.difference:
-            profile, outcome = finding.difference
+            profile, outcome, _ = finding.difference
             market = self.domain.market_at(profile)
             yield Text(f"It differs from {self.target} here:")
             yield market_table(market)
@@ -167,7 +249,7 @@ class Impossibility(Result):
 
 def _listing(table: MechanismTable, origin: str) -> Iterator[Block]:
     domain, rows = table.question.domain, []
-    renames = table.renames() if table.symmetry.most_renamings() > 1 else []
+    renames = table.symmetry.sides.names() if table.symmetry.order > 1 else []
     yield Text(
         f"This table ({origin}) covers all {domain.size():,} profiles in {len(table.entries):,} "
         f"rows{', up to renaming ' * bool(renames)}{listed(renames)}."
@@ -177,19 +259,3 @@ def _listing(table: MechanismTable, origin: str) -> Iterator[Block]:
         pairs = zip(map(domain.preference, profile), entry.assignment.held.values(), strict=True)
         rows.append([f"{ranking_text(p)}: {bundle_text(row, p, full=True)}" for p, row in pairs])
     yield Table([f"agent {agent} ranks: gets" for agent in domain.market.agents], rows)
-
-
-def _table_form(finding: Possible | Unique) -> Json:
-    table, difference = finding.table, getattr(finding, "difference", None)
-    entries = list(table.entry_forms(difference and difference.profile))
-    form: Json = {"table": {"renames": table.renames(), "entries": entries}}
-    if isinstance(finding, Unique):
-        for entry, pins in zip(entries, finding.uniqueness.pins.values(), strict=True):
-            entry["pinned_by"] = [pin.fact.name(pin.profile) for pin in pins]
-    elif finding.difference:
-        profile, outcome = finding.difference
-        form["differs"] = {
-            "entry": list(table.entries).index(table.symmetry.stands_for(profile)[0]),
-            "outcome": outcome.to_dict(),
-        }
-    return form

@@ -1,196 +1,168 @@
-"""Decides a question about all mechanisms, by the cheapest means that will.
+"""Decides a question about all mechanisms: the strategies share one budget of work.
 
-Lemmas and z3 on rings of profiles take turns at seeking a contradiction, and known mechanisms are
-tried in between. Once lemmas have covered a whole domain, z3 decides what they leave open.
+The turn goes to the strategy that has used the least of its share. Work is counted and not timed,
+so the answer is the same on every machine that has the time for it.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
-from time import monotonic
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from checkers.mechanisms import Mechanism
-from counterexamples.prover import examples
-from counterexamples.prover.endgame import Endgame
-from counterexamples.prover.findings import Finding, Possible, without_lemmas
-from counterexamples.prover.lemmas.derivation import NoArgumentError
+from counterexamples.prover.conclusions import ANSWERS, Conclusion, Proved, renames
 from counterexamples.prover.lemmas.search import LemmaSearch
-from counterexamples.prover.lemmas.shortening import short_proof
-from counterexamples.prover.lemmas.situation import Context
-from counterexamples.prover.profiles.domain import MOST_CELLS, MOST_HOUSES, Profile
-from counterexamples.prover.profiles.proof import Proof
+from counterexamples.prover.profiles.observation import Observation, Use
 from counterexamples.prover.profiles.question import Question
-from counterexamples.prover.rings import Rings
-from counterexamples.prover.tables import Table, can_list, tabulate
-from fttc_exact.deadline import LimitReachedError, OutOfTimeError, check_time, time_limit
-from fttc_exact.model.wording import counted
+from counterexamples.prover.profiles.renaming import SIDES
+from counterexamples.prover.strategies.attempt import Attempt, Outcome, Runner
+from counterexamples.prover.strategies.blocks import by_blocks
+from counterexamples.prover.strategies.examples import by_examples
+from counterexamples.prover.strategies.proofs import by_lemmas
+from counterexamples.prover.strategies.rings import by_rings
+from counterexamples.prover.strategies.uniqueness import by_pinning
+from counterexamples.prover.strategies.whole_domain import (
+    by_linear_program,
+    by_settled_outcomes,
+    by_z3,
+)
+from counterexamples.prover.tables import representatives
+from fttc_exact.deadline import LimitReachedError, OutOfTimeError
+from fttc_exact.model.wording import listed
 
-_FINEST_ENDOWMENT = 1000  # floats cannot tell much finer bounds apart
-_FIRST_WORK = 1_500
-_SECOND_WORK = 10_000
 
-Runner = Callable[[LemmaSearch, float], object]
+class Strategy(NamedTuple):
+    """A way to an answer. It has turns while it is `wanted`, from when `delay` work is done."""
+
+    work: Callable[[Attempt], Outcome]
+    wanted: Callable[[Attempt], bool] = lambda attempt: True
+    share: float = 1
+    delay: float = 0
+
+
+def _by_optimising(attempt: Attempt) -> Outcome:
+    from counterexamples.prover.strategies.optimum import by_optimising  # loads z3
+
+    return by_optimising(attempt)
+
+
+def _seeks_a_table(attempt: Attempt) -> bool:
+    return attempt.has_all_lemmas and not attempt.reference and not attempt.question.objective
+
+
+def _rings_may_help(attempt: Attempt) -> bool:
+    """Not once z3 can have all profiles and all lemmas."""
+    takes_all = attempt.has_all_lemmas and attempt.can_list_all
+    return not attempt.reference and not takes_all
+
+
+STRATEGIES = (
+    Strategy(by_lemmas),
+    Strategy(by_examples, lambda attempt: not attempt.question.objective, share=20),
+    Strategy(by_rings, _rings_may_help, share=1 / 2, delay=10_000),
+    Strategy(by_settled_outcomes, _seeks_a_table, share=20),
+    Strategy(
+        by_linear_program, lambda attempt: _seeks_a_table(attempt) and attempt.is_linear, share=20
+    ),
+    Strategy(by_z3, _seeks_a_table),
+    Strategy(by_blocks, _seeks_a_table, delay=10_000),
+    Strategy(by_pinning, lambda attempt: attempt.has_all_lemmas and bool(attempt.reference)),
+    Strategy(
+        _by_optimising,
+        lambda attempt: (
+            bool(attempt.question.objective) and (attempt.has_all_lemmas or attempt.is_linear)
+        ),
+        share=100,
+    ),
+)
 
 
 class Prover:
-    """Raises `LimitReachedError` where it cannot decide; `covered` then says how far it came.
-
-    `run` does so much work on a search, perhaps with workers or a checkpoint.
-    """
+    """Raises `LimitReachedError` where it cannot decide; `covered` then says how far it came."""
 
     def __init__(
-        self, question: Question, target: Mechanism | None = None, run: Runner = LemmaSearch.run
+        self,
+        question: Question,
+        target: Mechanism | None = None,
+        suggested: Sequence[Mechanism] = (),
+        run: Runner = LemmaSearch.run,
     ) -> None:
-        self._question, self._target, self._run = question, target, run
-        self._rings = Rings(question, [question.domain.start])
-        self._rings_can_go_on = True
-        self._search: LemmaSearch | None = None
-        self._target_table: Table | None = None
-        question.symmetry.choose(question.domain.start)
-        market = question.domain.market
-        small = (
-            len(market.houses) <= MOST_HOUSES
-            and len(market.agents) * len(market.houses) <= MOST_CELLS
-        )
-        self._context = (
-            Context(question) if small and market.denominator <= _FINEST_ENDOWMENT else None
-        )
+        self.attempt = Attempt(question, target, suggested, run)
+        self._unconfirmed: tuple[str, Observation] | None = None
 
     def covered(self) -> list[str]:
         """What is known so far, in words."""
-        parts = []
-        if self._search and self._search.contradiction:
-            return ["lemmas met a contradiction, which was being made exact and short"]
-        if self._target and self._target_table:
-            parts.append(f"{self._target.name} agrees with a mechanism that has the axioms")
-        if search := self._search:
-            parts.append(
-                f"lemmas found no contradiction on {counted(len(search.visits), 'profile')} and "
-                f"their renamings, of {self._question.domain.size():,} in all, and settled the "
-                f"outcome at {len(search.settled):,}"
-            )
-        if self._rings.covered:
-            parts.append(
-                f"the axioms can all hold on the nearest {counted(self._rings.covered, 'profile')}"
-            )
-        return parts
+        if self._unconfirmed:
+            answer, observation = self._unconfirmed
+            names = listed([each.axiom.name for each in self.attempt.question.given])
+            return [
+                f"the answer is {answer} if names do not matter to {names}, which "
+                f"{observation.calls:,} calls had shown so far"
+            ]
+        return list(self.attempt.covered.values())
 
-    def near(self, rings: int) -> Proof:
-        """A proof on profiles that are at most so many steps from the start."""
-        for ring in range(rings + 1):
-            if ring and not self._rings.widen():
-                break
-            if proof := self._on_the_rings():
-                return proof
-        raise LimitReachedError("there are no further profiles to try")
+    def decide(self, strategies: Sequence[Strategy] = STRATEGIES) -> Conclusion:
+        """With as many renamings as users' axioms are seen to allow."""
+        asked, offences = self.attempt.question, list[Use]()
+        for sides in SIDES:
+            question = asked.with_axioms(asked.axioms, sides)
+            observation = Observation(question)
+            if observation.offence(
+                observation.samples(), whole_orbits=False
+            ) or observation.offence(offences):
+                continue
+            question.symmetry.choose(question.domain.start)
+            earlier = self.attempt
+            run = LemmaSearch.run if offences else earlier.run  # a checkpoint's bounds were false
+            self.attempt = Attempt(question, earlier.target, earlier.suggested, run)
+            conclusion = _shared_out(self.attempt, strategies)
+            self._unconfirmed = ANSWERS[type(conclusion)], observation
+            if (offence := observation.offence(_uses(conclusion, observation))) is None:
+                return conclusion
+            self._unconfirmed = None
+            offences.append(offence)
+        raise AssertionError("with no renaming there is no offence")
 
-    def among(self, profiles: Sequence[Profile]) -> Proof:
-        """A proof on these profiles, by z3 alone, which is quicker than making lemmas short."""
-        self._context = None
-        self._rings.profiles = list(dict.fromkeys(profiles))
-        return self.near(0)
 
-    def decide(self) -> Finding:
-        if self._context is None:
-            return self._example() or self.near(rings=10**9)
-        domain = self._question.domain
-        self._search = search = LemmaSearch(self._context).begin_at([domain.start])
-        for turn, work in enumerate(_turns()):
-            began = monotonic()
-            self._run(search, work)
-            lemma_seconds = monotonic() - began
-            if search.contradiction:
-                return self._from_lemmas(search) or self.near(rings=10**9)
-            if turn == 0 and (example := self._example()):
-                return example
-            if search.finished:
-                break
-            if turn and not self._target and (proof := self._rings_for(lemma_seconds / 2)):
-                return proof
-        return Endgame(search, self._target, self._target_table, self._on_every_ring).decide()
+@dataclass
+class _Turn:
+    strategy: Strategy
+    steps: Outcome
+    due: float | None = None  # the work that a strategy with a share of 1 will have done by then
 
-    def _example(self) -> Possible | None:
-        """A known mechanism that answers the question. On the way, the target is tried."""
-        question, target = self._question, self._target
-        if not question.can_be_tabulated:
-            return None
-        if target and (example := self._try_target(target)):
-            return example
-        for example in examples.known_examples(question, besides=target):
-            if target is None:
-                return example
-            if difference := examples.difference(example.table, target):
-                return example._replace(difference=difference)
-        return None
 
-    def _try_target(self, target: Mechanism) -> Possible | None:
-        """If the target has the axioms but heeds names, a renaming of it has them too."""
-        question = self._question
-        if not can_list(examples.symmetry_of(question, target)):
-            return None
-        if (table := examples.table_of(question, target)) is None:
-            return None
-        if renaming := examples.favouring(table):
-            table = examples.renamed(table, renaming)
-        if difference := examples.difference(table, target):
-            return Possible(table, f"made from {target.name} by renaming", difference)
-        if table.symmetry is question.symmetry:
-            self._target_table = table
-        elif isinstance(shorter := tabulate(question, question.symmetry, table.outcome), Table):
-            self._target_table = shorter
-        return None
-
-    def _rings_for(self, seconds: float) -> Proof | None:
-        conflict = None
+def _shared_out(attempt: Attempt, strategies: Sequence[Strategy]) -> Conclusion:
+    turns = [_Turn(strategy, strategy.work(attempt)) for strategy in strategies]
+    now, limits = 0.0, []
+    while wanted := [turn for turn in turns if turn.strategy.wanted(attempt)]:
+        for turn in wanted:
+            turn.due = now + turn.strategy.delay if turn.due is None else turn.due
+        turn = min(wanted, key=lambda turn: turn.due or 0)
+        now = max(now, turn.due or 0)
         try:
-            with time_limit(seconds):
-                while self._rings_can_go_on and (conflict := self._rings.conflict()) is None:
-                    self._rings_can_go_on = self._rings.widen()
+            turn.due = now + next(turn.steps) / turn.strategy.share
+            continue
+        except StopIteration as end:
+            if end.value is not None:
+                conclusion: Conclusion = end.value
+                return conclusion
         except OutOfTimeError:
-            check_time()
-        except LimitReachedError:
-            self._rings_can_go_on = False
-        return None if conflict is None else self._from_conflict(conflict)
-
-    def _on_every_ring(self) -> Proof | None:
-        """None if the axioms can all hold on the whole domain."""
-        while (conflict := self._rings.conflict()) is None:
-            if not self._rings.widen():
-                return None
-        return self._from_conflict(conflict)
-
-    def _on_the_rings(self) -> Proof | None:
-        rings = self._rings
-        if not rings.has_example() and (proof := self._by_lemmas(rings.profiles)):
-            return proof
-        conflict = rings.conflict()
-        return None if conflict is None else self._from_conflict(conflict)
-
-    def _from_conflict(self, conflict: set[int]) -> Proof:
-        """Lemmas make the better proof of what z3 found, if they can."""
-        from counterexamples.prover.joint import JointProblem
-
-        profiles, joint = self._rings.joint.fewest(conflict), JointProblem(self._question)
-        return self._by_lemmas(profiles) or without_lemmas(
-            self._question, joint.refutation(profiles), joint.profiles
-        )
-
-    def _by_lemmas(self, profiles: Sequence[Profile]) -> Proof | None:
-        if self._context is None:
-            return None
-        among = dict.fromkeys(self._question.symmetry.stands_for(p)[0] for p in profiles)
-        search = LemmaSearch(self._context, among).begin_at(among).run()
-        return self._from_lemmas(search) if search.contradiction else None
-
-    def _from_lemmas(self, search: LemmaSearch) -> Proof | None:
-        with suppress(NoArgumentError):
-            return short_proof(search)
-        self._context = None  # floats have misled it, so only z3 is left
-        return None
+            raise
+        except LimitReachedError as error:
+            limits.append(str(error))
+        turns.remove(turn)
+    raise LimitReachedError(
+        ", and ".join(dict.fromkeys(limits)) or "there is nothing further to try"
+    )
 
 
-def _turns() -> Iterator[float]:
-    yield _FIRST_WORK
-    work = _SECOND_WORK
-    while True:
-        yield work
-        work *= 2
+def _uses(conclusion: Conclusion, observation: Observation) -> Iterator[Use]:
+    """Where the conclusion takes users' axioms to ignore names."""
+    if not renames(conclusion):
+        return
+    if isinstance(conclusion, Proved):
+        proof = conclusion.proof
+        for fact, *numbers in (placed for placed in proof.facts() if placed.fact.given):
+            yield Use(fact.grounds[0], *(proof.profile(k) for k in numbers if k is not None))
+    else:
+        question = conclusion.table.question
+        yield from observation.everywhere(representatives(question, question.symmetry))

@@ -7,6 +7,12 @@ import counterexamples
 from fttc_cli.commands.reading import load_market
 from fttc_cli.console import Console
 
+_OPTIONS_OF_PROVE = (
+    *("agents", "houses", "preferences", "domain", "outside_option", "whole", "rings"),
+    *("characterize", "try_", "maximize", "minimize", "every_size", "independence"),
+    *("workers", "scheduler", "checkpoint"),
+)
+
 
 def exists(args: Namespace, console: Console) -> int:
     market = load_market(args)
@@ -17,9 +23,7 @@ def exists(args: Namespace, console: Console) -> int:
 
 def prove(args: Namespace, console: Console) -> int:
     market = None if args.market is None else load_market(args)
-    passed_on = "agents", "houses", "preferences", "characterize", "whole", "rings"
-    for_long_runs = "workers", "scheduler", "checkpoint"
-    options = {name: getattr(args, name) for name in passed_on + for_long_runs}
+    options = {name: getattr(args, name) for name in _OPTIONS_OF_PROVE}
     with ExitStack() as stack:
         result = counterexamples.prove(
             market,

@@ -7,13 +7,10 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from checkers import check, verify
-from checkers.testing import markets
 from checkers.verify import examine
 from counterexamples import prove
-from counterexamples.prover import prover
-from counterexamples.prover.profiles.domain import Domain, equal_division
-from counterexamples.prover.profiles.renaming import Renaming, Symmetry
-from counterexamples.prover.tables import classes
+from counterexamples.prover.profiles.renaming import Renaming
+from counterexamples.prover.strategies import examples
 from fttc_exact import InputError, Market
 from fttc_exact.mechanisms import ps, ttc
 from tests.checks import own_axioms
@@ -114,7 +111,7 @@ def test_the_profiles_of_a_proof_conflict_with_no_help_from_its_lemmas():
 )
 def test_nothing_is_proved_where_ttc_or_ps_has_the_axioms(market, axioms, monkeypatch):
     """No known mechanism is offered, so every lemma and clause is reached."""
-    monkeypatch.setattr(prover.examples, "known_examples", lambda *_, **__: ())
+    monkeypatch.setattr(examples, "examples", lambda attempt: ())
     result = prove(market, axioms, agents=None if market else 3, time_limit=None)
     assert result.answer == "possible"
     assert verify(result)
@@ -134,13 +131,13 @@ def test_a_table_that_search_found_has_the_axioms_at_every_profile():
     assert any(x != ps(each) for each, x in outcomes.items())
 
 
-def test_a_users_axioms_are_never_renamed():
+def test_an_axiom_that_heeds_the_names_of_agents_has_only_houses_renamed():
     """Serial dictatorship has these, but renamed lemmas would give a house to two agents."""
     result = prove(axioms=[own_axioms.first_agent_first, own_axioms.sp], agents=2)
-    assert (result.answer, result["table"]["renames"]) == ("possible", [])
+    assert (result.answer, result["table"]["renames"]) == ("possible", ["houses"])
     assert verify(result)
     forged = json.loads(json.dumps(result))
-    forged["table"]["renames"] = ["houses"]
+    forged["table"]["renames"] = ["agents", "houses"]
     assert not verify(forged)
 
 
@@ -168,35 +165,6 @@ def test_z3_proves_what_floats_cannot_resolve():
     assert (result.answer, result["format"]) == ("proved", "fttc-impossibility/1")
     assert verify(result)
     assert "No outcome is possible" in result._repr_html_()
-
-
-@given(markets(max_agents=3), st.booleans(), st.booleans(), st.randoms(use_true_random=False))
-def test_renamed_profiles_and_no_others_have_one_that_stands_for_them(
-    market, agents, houses, random
-):
-    domain, order = Domain(market, "ties"), range(len(market.agents))
-    symmetry = Symmetry(domain, agents, houses)
-    allowed = [
-        renaming
-        for a in (permutations(order) if agents else [tuple(order)])
-        for h in (permutations(order) if houses else [tuple(order)])
-        if (renaming := Renaming(a, h)).assignment(market.endowment) == market.endowment
-    ]
-    standing, renaming = symmetry.stands_for(domain.start)
-    assert renaming in allowed
-    assert renaming.profile(domain.start) == standing
-    assert symmetry.stands_for(random.choice(allowed).profile(domain.start))[0] == standing
-    assert symmetry.most_renamings() == len(allowed)
-    for each in symmetry.keeping(domain.start):
-        assert each in allowed
-        assert each.profile(domain.start) == domain.start
-
-
-@pytest.mark.parametrize("kind", ["strict", "ties", "0-1", "single-peaked"])
-def test_steps_reach_the_whole_domain_and_can_be_taken_back(kind):
-    domain = equal_division(1, 4, kind)
-    assert len(list(classes(Symmetry(domain, False, False)))) == domain.size()
-    assert all(old in domain.nearby(new) for old in domain.rankings() for new in domain.nearby(old))
 
 
 def test_a_stopped_search_goes_on_from_its_checkpoint_on_workers(tmp_path):

@@ -10,11 +10,12 @@ import numpy as np
 
 from checkers.existence.cases import Choice, refute_by_cases
 from checkers.existence.refutation import Absurd, Split, Step, trimmed
-from checkers.programs.inequalities import PointProgram, Row, SumProgram
-from counterexamples.prover.lemmas.claims import (
+from checkers.programs.inequalities import HalfSpace, PointProgram, SumProgram
+from counterexamples.prover.lemmas.deductions import (
     Argument,
     Citation,
-    Claim,
+    Deduction,
+    NoArgumentError,
     Premise,
     cite,
     cite_across,
@@ -22,22 +23,14 @@ from counterexamples.prover.lemmas.claims import (
 from counterexamples.prover.lemmas.quantities import NOISE
 from counterexamples.prover.lemmas.search import LemmaSearch, Visit
 from counterexamples.prover.lemmas.situation import Stated
-from fttc_exact.deadline import LimitReachedError
 
 _MOST_STEPS = 5000
 _SPLITS_COMPARED = 6
 _SHORT = 11  # an argument of this size is taken without seeking a shorter one
 
 
-class NoArgumentError(LimitReachedError):
-    """No exact argument was found in the steps allowed."""
-
-    def __init__(self) -> None:
-        super().__init__("a bound that floats found could not be made exact")
-
-
 class Derivation:
-    """With `careful`, the visit's claims are put in the order that makes each step smallest."""
+    """The exact arguments for one visit's claims. If `careful`, their order keeps each small."""
 
     def __init__(self, search: LemmaSearch, visit: Visit, careful: bool) -> None:
         self._context = context = search.context
@@ -47,7 +40,7 @@ class Derivation:
         self._unknowns = len(self._links) * len(context.cells)
         self._sums = SumProgram(self._unknowns)
         self._premises: list[Premise] = []
-        self._clauses: list[tuple[Row, ...]] = []
+        self._clauses: list[tuple[HalfSpace, ...]] = []
         self._numbers: list[list[int]] = []  # of each premise's options, in `_sums`
         self._owner: list[int] = []
         self._splits: dict[int, int] = {}
@@ -65,11 +58,11 @@ class Derivation:
             for slot in quantities.telling(bounds).tolist():
                 self._known.append(self._cite(cite_across(search, link, slot, bounds[slot]), copy))
         self._given = len(self._known)
-        self._seen: dict[Claim, int] = {}  # how much was known before each claim
-        self._arguments: dict[Claim, Argument] = {}
+        self._seen: dict[Deduction, int] = {}  # how much was known before each claim
+        self._arguments: dict[Deduction, Argument] = {}
         self._put_in_order()
 
-    def argument(self, claim: Claim) -> Argument:
+    def argument(self, claim: Deduction) -> Argument:
         if claim not in self._arguments:
             known = self._known[: self._seen.get(claim)]
             self._arguments[claim] = self._argue(claim, known, _MOST_STEPS)
@@ -85,11 +78,13 @@ class Derivation:
             after = np.where(quantities.is_cell, np.maximum(visit.before, 0), visit.before)
         slots = (s for s in quantities.telling(after).tolist() if s not in self._situation.orbits)
         waiting = [
-            Claim(visit, s, float(after[s])) for s in slots if after[s] > visit.before[s] + NOISE
+            Deduction(visit, s, float(after[s]))
+            for s in slots
+            if after[s] > visit.before[s] + NOISE
         ]
         waiting.sort(key=lambda claim: (not quantities.is_cell[claim.slot], claim.bound != 0))
         if visit.after is None:
-            waiting.insert(0, Claim(visit))
+            waiting.insert(0, Deduction(visit))
         while waiting:
             cells = [c for c in waiting if c.slot is None or quantities.is_cell[c.slot]]
             claim = self._easiest(cells) if self._careful and cells else waiting[0]
@@ -103,9 +98,9 @@ class Derivation:
                 if first == claim.slot:
                     self._known.append(self._cite(Citation(claim, renaming, slot)))
 
-    def _easiest(self, claims: Sequence[Claim]) -> Claim:
+    def _easiest(self, claims: Sequence[Deduction]) -> Deduction:
         """The first with a short argument, or else the one with the shortest."""
-        best: tuple[Claim, Argument] | None = None
+        best: tuple[Deduction, Argument] | None = None
         for most_steps in 1, 12, 150:
             for claim in claims:
                 with suppress(NoArgumentError):
@@ -121,11 +116,13 @@ class Derivation:
             self._arguments[best[0]] = best[1]
         return best[0] if best else claims[0]
 
-    def _argue(self, claim: Claim, known: Iterable[int], most_steps: float) -> Argument:
+    def _argue(self, claim: Deduction, known: Iterable[int], most_steps: float) -> Argument:
         assumed, steps_made = list(known), 0
         if claim.slot is not None:
             unknowns, factors, constant, _ = self._context.bound_row(claim.slot, claim.bound)
-            denial = Row(unknowns, tuple(-factor for factor in factors), -constant, strict=True)
+            denial = HalfSpace(
+                unknowns, tuple(-factor for factor in factors), -constant, strict=True
+            )
             assumed.append(self._add(Premise(None), (denial,), cost=0))
         numbers = [self._numbers[k][0] for k in assumed]
 
@@ -145,7 +142,7 @@ class Derivation:
         used, steps = trimmed(refute_by_cases(self._clauses, judge))
         return Argument([self._premises[k] for k in used], steps)
 
-    def _split(self, rows: list[Row]) -> Split:
+    def _split(self, rows: list[HalfSpace]) -> Split:
         """On the broken clause with the fewest options that are still possible."""
         point = self._point(rows)
         broken = (
@@ -165,7 +162,7 @@ class Derivation:
             self._splits[id(clause)] = self._state(clause)
         return Split(self._splits[id(clause)])
 
-    def _point(self, rows: Sequence[Row]) -> list[float] | None:
+    def _point(self, rows: Sequence[HalfSpace]) -> list[float] | None:
         solution = self._points.solve(rows)
         return solution.point if solution else None
 
@@ -188,7 +185,7 @@ class Derivation:
         )
         return self._add(Premise(citation, (self._links[copy],)), (row,), cost)
 
-    def _add(self, premise: Premise, rows: tuple[Row, ...], cost: float) -> int:
+    def _add(self, premise: Premise, rows: tuple[HalfSpace, ...], cost: float) -> int:
         self._premises.append(premise)
         self._clauses.append(rows)
         self._numbers.append([self._sums.add(row, cost) for row in rows])

@@ -1,48 +1,68 @@
-"""Hands a search's lemmas to z3 as facts, and takes z3's refutations back as arguments."""
+"""Hands a search's lemmas to the solvers of many profiles, and takes their refutations back."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from math import inf
 
 from checkers.existence.refutation import Refutation
 from checkers.language.facts import Fact
-from counterexamples.prover.lemmas.claims import Argument, Citation, Premise, cite_across
-from counterexamples.prover.lemmas.links import Link
-from counterexamples.prover.lemmas.quantities import Bounds
+from counterexamples.prover.lemmas.deductions import (
+    Argument,
+    Citation,
+    Deduction,
+    NoArgumentError,
+    Premise,
+    cite_across,
+)
+from counterexamples.prover.lemmas.quantities import NOISE, Bounds, exact
 from counterexamples.prover.lemmas.search import LemmaSearch
 from counterexamples.prover.profiles.domain import Profile
+from counterexamples.prover.together.encoding import Known, Wish
 
 
 class Handover:
-    """Uses only the visits that are numbered below `before`."""
+    """The lemmas about any profile, from the visits that are numbered below `before`."""
 
     def __init__(self, search: LemmaSearch, before: float = inf) -> None:
         self._search, self._before = search, before
-        self._citations: dict[int, tuple[Fact, Citation]] = {}
 
     def bounds(self, profile: Profile) -> Bounds:
-        """What the search has shown at any profile, or at a renaming of it."""
-        search, link = self._search, self._link(profile)
-        return search.bounds(link.standing, self._before)[search.context.slots_there(link)]
+        search, link = self._search, self._search.context.links.to(profile)
+        return search.bounds(link.representative, self._before)[search.context.slots_there(link)]
 
-    def known(self, profile: Profile) -> Iterator[Fact]:
-        """The same as facts."""
-        context, link, bounds = self._search.context, self._link(profile), self.bounds(profile)
+    def known(self, profile: Profile) -> Known:
+        context, bounds = self._search.context, self.bounds(profile)
+        facts = []
         for slot in context.quantities.telling(bounds).tolist():
-            fact = Fact("lemma", {}, (context.bound(slot, bounds[slot]).inequality(),), "")
-            self._citations[id(fact)] = fact, cite_across(self._search, link, slot, bounds[slot])
-            yield fact
+            options = (context.bound(slot, bounds[slot]).inequality(),)
+            facts.append(Fact("lemma", {"slot": slot, "bound": bounds[slot]}, options, ""))
+        lows, highs = context.quantities.lows_and_highs(bounds)
+        ranges = zip(context.cells, lows.flat, highs.flat, strict=True)
+        return Known(facts, {cell: exact(low) for cell, low, high in ranges if high - low < NOISE})
 
-    def argument(
-        self, refutation: Refutation, profiles: Sequence[Profile], denial: Fact | None = None
-    ) -> Argument:
+    def argument(self, refutation: Refutation, profiles: Sequence[Profile]) -> Argument:
         """`profiles` are those that the refutation's numbers stand for."""
-        premises = []
+        premises, links = [], self._search.context.links
         for placed in refutation.facts:
-            _, what = self._citations.get(id(placed.fact), (None, placed.fact))
-            where = tuple(self._link(profiles[number]) for number in placed.profiles)
-            premises.append(Premise(None if what is denial else what, where))
+            where = tuple(links.to(profiles[number]) for number in placed.profiles)
+            what: Fact | Citation | None = placed.fact
+            if placed.fact.kind == "lemma":
+                slot, bound = placed.fact.fields.values()
+                assert isinstance(slot, int)
+                assert isinstance(bound, float)
+                what = cite_across(self._search, where[0], slot, bound)
+            premises.append(Premise(None if placed.fact.kind == "denial" else what, where))
         return Argument(premises, refutation.steps)
 
-    def _link(self, profile: Profile) -> Link:
-        """Any profile can be reached so, though no one agent's misreport leads to it."""
-        return Link(-1, profile, *self._search.context.question.symmetry.stands_for(profile))
+
+def argued_on_block(search: LemmaSearch, claim: Deduction) -> Argument:
+    """The argument for a claim from its block of profiles, and the lemmas known before it."""
+    from counterexamples.prover.together.joint import refutation_on  # loads z3
+
+    context, visit = search.context, claim.visit
+    handover = Handover(search, before=visit.number)
+    wish = (
+        None if claim.slot is None else Wish(context.denial(claim.slot, claim.bound), visit.profile)
+    )
+    if (found := refutation_on(context.question, visit.block, handover.known, wish)) is None:
+        raise NoArgumentError
+    return handover.argument(*found)

@@ -21,7 +21,7 @@ from fttc_exact.formats.files import write_whole
 JOURNAL_FORMAT = "fttc-prove-checkpoint/1"
 
 
-class Result(NamedTuple):
+class VisitRecord(NamedTuple):
     """The bounds after a visit. It is `stale` if news arrived while it was under way."""
 
     profile: Profile
@@ -30,17 +30,19 @@ class Result(NamedTuple):
 
 
 class Journal:
+    """The checkpoint of a lemma search."""
+
     def __init__(self, file: str, question: Question, quantities: Quantities) -> None:
         self._file, self._quantities, domain = file, quantities, question.domain
-        self._rankings, self._agents = set(domain.rankings()), len(domain.market.agents)
+        self._rankings, self._agents = {*domain.rankings, *domain.start}, len(domain.market.agents)
         self._head = {
             "format": JOURNAL_FORMAT,
             "market": domain.market.to_dict(),
-            "domain": {"preferences": domain.kind, "balanced": domain.balanced},
+            "domain": domain.to_dict(),
             "axioms": [axiom.source or axiom.name for axiom in question.axioms],
         }
 
-    def load(self) -> Iterator[Result]:
+    def load(self) -> Iterator[VisitRecord]:
         """Any other file at this path is refused, and left as it is."""
         if not os.path.exists(self._file):
             write_whole(self._file, json.dumps(self._head).encode() + b"\n")
@@ -65,7 +67,7 @@ class Journal:
             )
             raise InputError(cause, f"line {number}", self._file) from None
 
-    def add(self, results: Sequence[Result]) -> None:
+    def add(self, results: Sequence[VisitRecord]) -> None:
         try:
             with open(self._file, "a", encoding="ascii") as stream:
                 stream.write(
@@ -74,22 +76,24 @@ class Journal:
         except OSError as error:
             raise InputError(f"cannot write the file: {error.strerror}", file=self._file) from None
 
-    def _form(self, result: Result) -> object:
+    def _form(self, result: VisitRecord) -> object:
         profile, after, stale = result
         if after is None:
             return profile, None, stale
         slots = self._quantities.telling(after).tolist()
         return profile, [(slot, str(exact(after[slot]))) for slot in slots], stale
 
-    def _result(self, form: tuple[list[list[int]], list[tuple[int, str]] | None, bool]) -> Result:
+    def _result(
+        self, form: tuple[list[list[int]], list[tuple[int, str]] | None, bool]
+    ) -> VisitRecord:
         ranks, bounds, stale = form
         profile, quantities = tuple(map(tuple, ranks)), self._quantities
         if len(profile) != self._agents or not self._rankings.issuperset(profile):
             raise ValueError
         if bounds is None:
-            return Result(profile, None, stale)
+            return VisitRecord(profile, None, stale)
         after = quantities.trivial.copy()
         for slot, bound in bounds:
             after[slot] = Fraction(*map(int, str(bound).split("/")))
         closed = np.where(quantities.is_cell, after, np.maximum(after, quantities.implied(after)))
-        return Result(profile, closed, stale)
+        return VisitRecord(profile, closed, stale)

@@ -7,20 +7,19 @@ from itertools import count
 
 import numpy as np
 
-from counterexamples.prover.lemmas.links import Link
-from counterexamples.prover.lemmas.narrowing import Narrowing
+from counterexamples.prover.lemmas.links import ProfileLink
 from counterexamples.prover.lemmas.quantities import LEAST_GAIN, NOISE, Bounds
-from counterexamples.prover.lemmas.situation import Context, Neighbour
+from counterexamples.prover.lemmas.situation import LemmaContext, Neighbour
+from counterexamples.prover.lemmas.tightening import BoundTightening
 from counterexamples.prover.profiles.domain import Profile
 from fttc_exact.deadline import check_time
 
 _MOST_VISITS_TO_ONE_PROFILE = 25
-_MOST_RANKINGS_TO_LINK = 13
 
 
 @dataclass(frozen=True, eq=False)
 class Visit:
-    """What was known at a profile before, and after. `after` is None if nothing was possible.
+    """The bounds at a profile before they were tightened, and after: None if nothing is possible.
 
     A visit with a `block` was made by z3, on those profiles together.
     """
@@ -33,24 +32,23 @@ class Visit:
 
 
 class LemmaSearch:
-    """A search that can be taken up again. It keeps to the profiles `among`, if there are any.
+    """The bounds shown so far at each representative, and the queue of those worth a visit.
 
-    Among those, or in a small domain, a neighbour is any misreport away. Otherwise it is one step.
+    It keeps to the profiles `among`, if there are any. Any misreport then links two of them.
     """
 
     def __init__(
         self,
-        context: Context,
+        context: LemmaContext,
         among: Collection[Profile] | None = None,
         memory: dict[object, Bounds | None] | None = None,
     ) -> None:
         self.context, self._among, self._memory = context, among, memory
-        self._far = len(context.question.domain.rankings()) <= _MOST_RANKINGS_TO_LINK
         self.visits: dict[Profile, list[Visit]] = {}
         self.settled: set[Profile] = set()
         self.contradiction: Visit | None = None
         self.work = self.made = 0
-        self._links: dict[Profile, Sequence[Link]] = {}
+        self._links: dict[Profile, Sequence[ProfileLink]] = {}
         self._known: dict[Profile, Bounds] = {}
         self._waiting: dict[Profile, float] = {}
         self._queue: list[tuple[float, int, Profile]] = []
@@ -74,7 +72,7 @@ class LemmaSearch:
             check_time()
             profile = self.next_profile()
             before = self.known(profile)
-            self.record(profile, before, self._narrowed(profile, before))
+            self.record(profile, before, self._tightened(profile, before))
         return self
 
     def next_profile(self) -> Profile:
@@ -93,6 +91,9 @@ class LemmaSearch:
 
     def take(self, profile: Profile, after: Bounds | None, stale: bool) -> None:
         """Record a visit that was made elsewhere. A `stale` one is made again in its turn."""
+        if (link := self.context.links.to(profile)).representative != profile:
+            profile, back = link.representative, np.argsort(self.context.slots_there(link))
+            after = None if after is None else after[back]
         if self.contradiction is None:
             before = self.begin_at([profile]).known(profile)
             if not stale:
@@ -100,8 +101,13 @@ class LemmaSearch:
             self.record(profile, before, None if after is None else np.maximum(before, after))
 
     def assume(self, profile: Profile, slot: int, bound: float, block: Sequence[Profile]) -> None:
-        """Record a bound that z3 found, and have the search go on from it."""
-        before = self.bounds(profile)
+        """Record a bound that z3 found at any profile, in the names in which it will be cited."""
+        profile, renaming = self.context.question.symmetry.representative(profile)
+        slot = self.context.quantities.moved(renaming, slot)
+        if orbit := self.context.at(profile).orbits.get(slot):
+            slot, renaming = orbit[0], renaming.then(orbit[1].inverse())
+        block = list(map(renaming.profile, block))
+        before = self.begin_at([profile]).bounds(profile)
         after = before.copy()
         after[slot] = bound
         self.record(profile, before, self.context.at(profile).symmetric(after), block)
@@ -124,9 +130,9 @@ class LemmaSearch:
         for link in self.links(profile):
             self._hand_on(profile, after, link)
 
-    def links(self, profile: Profile) -> Sequence[Link]:
+    def links(self, profile: Profile) -> Sequence[ProfileLink]:
         if self._among is None:
-            return self.context.links.of(profile, self._far)
+            return self.context.links.of(profile)
         if profile not in self._links:
             self._links[profile] = self.context.links.into(profile, self._among)
         return self._links[profile]
@@ -142,40 +148,43 @@ class LemmaSearch:
         """Those that say more of this profile than can be carried."""
         context, found = self.context, []
         for link in self.links(profile):
-            if link.standing not in self.visits or not context.links.carry(profile, link).has_cases:
+            if (
+                link.representative not in self.visits
+                or not context.links.carry(profile, link).has_cases
+            ):
                 continue
-            bounds = self.bounds(link.standing, before)
+            bounds = self.bounds(link.representative, before)
             if bounds is not context.quantities.trivial:
                 found.append(Neighbour(link, bounds[context.slots_there(link)]))
         return found
 
-    def _narrowed(self, profile: Profile, before: Bounds) -> Bounds | None:
+    def _tightened(self, profile: Profile, before: Bounds) -> Bounds | None:
         neighbours = self.neighbours(profile)
         key = profile, _key(before), *((link.there, _key(bounds)) for link, bounds in neighbours)
         self.work += 3
         if self._memory is not None and key in self._memory:
             return self._memory[key]
-        narrowing = Narrowing(self.context, profile, before, neighbours)
-        after = narrowing.bounds()
-        self.work += narrowing.work
+        tightening = BoundTightening(self.context, profile, before, neighbours)
+        after = tightening.bounds()
+        self.work += tightening.work
         if self._memory is not None:
             self._memory[key] = after
         return after
 
-    def _hand_on(self, profile: Profile, bounds: Bounds, link: Link) -> None:
+    def _hand_on(self, profile: Profile, bounds: Bounds, link: ProfileLink) -> None:
         quantities, carry = self.context.quantities, self.context.links.carry(profile, link)
-        news = carry.has_cases or link.standing not in self._known
-        if link.standing not in self._known:
-            self._known[link.standing] = quantities.trivial.copy()
-        known = self._known[link.standing]
-        offered = bounds[link.agent * quantities.count + carry.outward]
+        news = carry.has_cases or link.representative not in self._known
+        if link.representative not in self._known:
+            self._known[link.representative] = quantities.trivial.copy()
+        known = self._known[link.representative]
+        offered = bounds[link.agent * quantities.count + carry.outward]  # empty for no one agent
         slots = quantities.images(link.renaming.houses)[carry.outward]
         slots += link.renaming.agents[link.agent] * quantities.count
         if (better := offered > known[slots] + LEAST_GAIN).any():
             known[slots[better]] = offered[better]
             news = True
-        if news and len(self.visits.get(link.standing, ())) < _MOST_VISITS_TO_ONE_PROFILE:
-            self._enqueue(link.standing)
+        if news and len(self.visits.get(link.representative, ())) < _MOST_VISITS_TO_ONE_PROFILE:
+            self._enqueue(link.representative)
 
     def _enqueue(self, profile: Profile) -> None:
         priority = -round(float(self._known[profile].sum()), 6)

@@ -5,43 +5,53 @@ from contextlib import suppress
 from random import Random
 
 from counterexamples.prover.lemmas.arguing import Arguments, argue, profiles_of
-from counterexamples.prover.lemmas.claims import Claim
+from counterexamples.prover.lemmas.deductions import Deduction, NoArgumentError
 from counterexamples.prover.lemmas.quantities import Bounds
 from counterexamples.prover.lemmas.search import LemmaSearch
-from counterexamples.prover.lemmas.situation import Context
-from counterexamples.prover.lemmas.writing import Writer
+from counterexamples.prover.lemmas.situation import LemmaContext
+from counterexamples.prover.lemmas.writing import ProofWriter
 from counterexamples.prover.profiles.domain import Profile
 from counterexamples.prover.profiles.proof import Proof
 from counterexamples.prover.profiles.question import Question
-from fttc_exact.deadline import LimitReachedError, seconds_left, time_limit
+from counterexamples.prover.profiles.renaming import NEITHER
+from fttc_exact.deadline import OutOfTimeError, seconds_left, time_limit
 
 # Budgets of work, so that a proof is the same on every machine that has the time.
 _WORK_FOR_DROPPING = 60_000
 _WORK_FOR_EXCHANGING = 9_000
 _NEWCOMERS = 5
+_MOST_PROFILES_UNRENAMED = 4
 
 
-def short_proof(search: LemmaSearch) -> Proof:
-    """The best proof that there is time for. `search` has found a contradiction."""
-    shortener = _Shortener(search)
+def short_proof(search: LemmaSearch) -> tuple[Proof, bool]:
+    """A proof of the search's contradiction, and whether the time limit cut its shortening off."""
+    shortener, cut_short = _Shortener(search), False
     for stage, share_of_time in (
         (shortener.drop_profiles, 0.7),
-        (shortener.exchange_profiles, 0.3),
+        (shortener.exchange_profiles, 0.5),
         (shortener.polish, 0.7),
         (shortener.drop_axioms, 0.5),
+        (shortener.drop_renamings, 0.5),
     ):
-        with suppress(LimitReachedError), time_limit(seconds_left() * share_of_time):
-            stage()
-    return Writer(shortener.context, shortener.arguments).proof
+        try:
+            with suppress(NoArgumentError), time_limit(seconds_left() * share_of_time):
+                stage()
+        except OutOfTimeError:
+            cut_short = True
+    return ProofWriter(shortener.context, shortener.arguments).proof, cut_short
 
 
 class _Shortener:
-    """`arguments` is a whole proof at every moment."""
+    """Searches again among fewer profiles or axioms. `arguments` is always a whole proof."""
 
     def __init__(self, search: LemmaSearch) -> None:
         self.context, self.arguments = search.context, _arguments(search)
         self._memory: dict[object, Bounds | None] = {}
         self._work = 0.0
+        for claim, argument in self.arguments.items():
+            for premise in argument.premises if claim.visit.block else ():
+                if len(ends := [link.there for link in premise.where if link]) == 2:
+                    self.context.links.add(*ends)
 
     def drop_profiles(self) -> None:
         for arguments in self._fewer(_latest_first(self.arguments), _WORK_FOR_DROPPING):
@@ -53,8 +63,8 @@ class _Shortener:
         while self._work < end and len(old := _latest_first(self.arguments)) > 3:
             touched: dict[Profile, set[Profile]] = {}
             for profile in old:
-                for link in self.context.links.of(profile, far=False):
-                    touched.setdefault(link.standing, set()).add(profile)
+                for link in self.context.links.of(profile):
+                    touched.setdefault(link.representative, set()).add(profile)
             outside = [p for p in touched if p not in old]
             outside.sort(key=lambda p: -len(touched[p]) - 2 * random.random())
             random.shuffle(old)
@@ -66,6 +76,14 @@ class _Shortener:
         for axiom in reversed(self.context.question.axioms):
             others = [each for each in self.context.question.axioms if each is not axiom]
             self._adopt(self.context.question.with_axioms(others), _latest_first(self.arguments))
+
+    def drop_renamings(self) -> None:
+        """A proof that renames nothing assumes less of a user's axioms."""
+        question, proof = self.context.question, ProofWriter(self.context, self.arguments).proof
+        count = len(proof.profiles) + len(proof.renamed)
+        if question.given and proof.renames and count <= _MOST_PROFILES_UNRENAMED:
+            profiles = list(map(proof.profile, range(count)))
+            self._adopt(question.with_axioms(question.axioms, NEITHER), profiles)
 
     def polish(self) -> None:
         question = self.context.question
@@ -84,13 +102,13 @@ class _Shortener:
     def _adopt(self, question: Question, profiles: list[Profile]) -> None:
         for profile in profiles:
             question.symmetry.choose(profile)
-        search = self._search(Context(question, like=self.context), profiles)
+        search = self._search(LemmaContext(question, like=self.context), profiles)
         if search.contradiction:
             self.arguments, self.context = _arguments(search, careful=True), search.context
 
     def _search(
         self,
-        context: Context,
+        context: LemmaContext,
         among: Collection[Profile],
         memory: dict[object, Bounds | None] | None = None,
     ) -> LemmaSearch:
@@ -113,19 +131,21 @@ class _Shortener:
         symmetry, start = self.context.question.symmetry, self.context.question.domain.start
         first = start if start in profiles_of(self.arguments) else claims[0].visit.profile
         names = {first: symmetry.identity}
-        while edge := next((e for e in edges if (e[0] in names) != (e[1].standing in names)), None):
+        while edge := next(
+            (e for e in edges if (e[0] in names) != (e[1].representative in names)), None
+        ):
             profile, link = edge
             if profile in names:
-                names[link.standing] = link.renaming.inverse().then(names[profile])
+                names[link.representative] = link.renaming.inverse().then(names[profile])
             else:
-                names[profile] = link.renaming.then(names[link.standing])
+                names[profile] = link.renaming.then(names[link.representative])
         for profile in _latest_first(self.arguments):
             yield names.get(profile, symmetry.identity).profile(profile)
 
 
 def _arguments(search: LemmaSearch, careful: bool = False) -> Arguments:
     assert search.contradiction
-    return argue(search, [Claim(search.contradiction)], careful)
+    return argue(search, [Deduction(search.contradiction)], careful)
 
 
 def _latest_first(arguments: Arguments) -> list[Profile]:

@@ -6,18 +6,23 @@ neighbour, of which only the lemmas are known.
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import combinations, product
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from checkers.language.facts import Fact
 from checkers.language.linear import Number
-from checkers.programs.inequalities import Row
-from counterexamples.prover.lemmas.links import Link, Links
+from checkers.programs.inequalities import HalfSpace
+from counterexamples.prover.lemmas.links import (
+    NO_ONE_AGENT,
+    ProfileLink,
+    ProfileLinks,
+    without_parameter,
+)
 from counterexamples.prover.lemmas.quantities import NOISE, Bounds, Quantities, Slots, exact
 from counterexamples.prover.profiles.domain import Profile
-from counterexamples.prover.profiles.proof import Bound
+from counterexamples.prover.profiles.proof import AmountBound
 from counterexamples.prover.profiles.question import Question
 from counterexamples.prover.profiles.renaming import Renaming
 
@@ -29,23 +34,25 @@ class Stated(NamedTuple):
 
     fact: Fact
     copies: tuple[int, ...]
-    rows: tuple[Row, ...]
+    rows: tuple[HalfSpace, ...]
 
 
 class Neighbour(NamedTuple):
     """What is known across a link, in the names on this side."""
 
-    link: Link
+    link: ProfileLink
     bounds: Bounds
 
 
-class Context:
+class LemmaContext:
     """What all visits under one question share. One that is `like` it lends what it can."""
 
-    def __init__(self, question: Question, like: "Context | None" = None) -> None:
+    def __init__(self, question: Question, like: "LemmaContext | None" = None) -> None:
         self.question, market = question, question.domain.market
         self.quantities = Quantities(market, question.balanced)
-        self.links: Links = Links(question, self.quantities, like.links if like else None)
+        self.links: ProfileLinks = ProfileLinks(
+            question, self.quantities, like.links if like else None
+        )
         self.cells = list(product(market.agents, market.houses))
         self._place = {cell: k for k, cell in enumerate(self.cells)}
         self.basics = [self.stated(fact, 0) for fact in (*question.supply, *question.totals)]
@@ -61,7 +68,7 @@ class Context:
                 if variable:
                     unknown = copies[variable[0]] * size + place[variable[1:]]
                     terms[unknown] = terms.get(unknown, 0) + factor
-            rows.append(Row(tuple(terms), tuple(terms.values()), form.get(None, 0), strict))
+            rows.append(HalfSpace(tuple(terms), tuple(terms.values()), form.get(None, 0), strict))
         return Stated(fact, copies, tuple(rows))
 
     def at(self, profile: Profile) -> "Situation":
@@ -71,34 +78,34 @@ class Context:
             self._situations[profile] = Situation(self, profile)
         return self._situations[profile]
 
-    def bound(self, slot: int, bound: float) -> Bound:
+    def bound(self, slot: int, bound: float) -> AmountBound:
         market, (agent, houses, sign) = self.question.domain.market, self.quantities.quantity(slot)
         names = tuple(market.houses[house] for house in houses)
-        return Bound(market.agents[agent], names, sign > 0, sign * exact(bound))
+        return AmountBound(market.agents[agent], names, sign > 0, sign * exact(bound))
 
     def denial(self, slot: int, bound: float) -> Fact:
         return Fact(
             "denial", {}, (self.bound(slot, bound).inequality(denied=True),), "the opposite"
         )
 
-    def bound_row(self, slot: int, bound: float, copy: int = 0) -> Row:
+    def bound_row(self, slot: int, bound: float, copy: int = 0) -> HalfSpace:
         agent, houses, sign = self.quantities.quantity(slot)
         first = copy * len(self.cells) + agent * self.quantities.houses
-        return Row(tuple(first + h for h in houses), (sign,) * len(houses), -exact(bound))
+        return HalfSpace(tuple(first + h for h in houses), (sign,) * len(houses), -exact(bound))
 
-    def across(self, profile: Profile, link: Link, copy: int) -> list[Stated]:
+    def across(self, profile: Profile, link: ProfileLink, copy: int) -> list[Stated]:
         """The facts that join this outcome to a neighbour's, and the totals there."""
         key = link.agent, profile[link.agent], link.there[link.agent], copy
-        if (facts := self._across.get(key)) is None:
+        if link.agent == NO_ONE_AGENT or (facts := self._across.get(key)) is None:
             distinct: dict[object, Stated] = {}
-            for _, fact, here in self.links.facts(profile, link):
+            for fact, here in self.links.facts(profile, link):
                 each = self.stated(fact, *((0, copy) if here else (copy, 0)))
                 distinct.setdefault(frozenset(map(_unordered, each.rows)), each)
             rows = self.rows_used(list(distinct.values()), copy)
             totals = self.question.totals
             facts = [*distinct.values()]
             facts += (self.stated(f, copy) for i in rows for f in totals[2 * i : 2 * i + 2])
-            if self.question.only_own_rankings_matter:
+            if self.links.is_like_others(profile, link):
                 self._across[key] = facts
         return facts
 
@@ -110,7 +117,7 @@ class Context:
         }
         return sorted(line % agents for line in lines if line // agents == copy)
 
-    def slots_there(self, link: Link) -> Slots:
+    def slots_there(self, link: ProfileLink) -> Slots:
         """For each slot of a neighbour, the slot of the profile that stands for it."""
         images, count = self.quantities.images(link.renaming.houses), self.quantities.count
         slots: Slots = np.add.outer(np.array(link.renaming.agents) * count, images).ravel()
@@ -120,15 +127,17 @@ class Context:
 class Situation:
     """The facts about one profile's outcome."""
 
-    def __init__(self, context: Context, profile: Profile) -> None:
+    def __init__(self, context: LemmaContext, profile: Profile) -> None:
         self._context, self.profile = context, profile
-        listed = [context.stated(fact, 0) for fact in context.question.outcome_facts(profile)]
-        listed += (context.stated(fact, 0, 0) for fact in context.question.evenness_facts(profile))
+        question = context.question
+        own, looped = question.outcome_facts(profile), question.facts_with_itself(profile)
+        listed = [context.stated(fact, 0) for fact in without_parameter(question, own)]
+        listed += (context.stated(fact, 0, 0) for fact in without_parameter(question, looped))
         distinct = {each.rows: each for each in listed}.values()
         self.plain = [*context.basics, *(each for each in distinct if len(each.rows) == 1)]
         self.cases = [each for each in distinct if len(each.rows) != 1]
         self._learners = [
-            a.learn_from_support for a in context.question.of_outcomes if a.learn_from_support
+            learn for each in question.of_outcomes if (learn := each.axiom.learn_from_support)
         ]
         self._learnt: dict[tuple[int, ...], list[Stated]] = {}
         self._known: dict[object, Stated] = {}
@@ -149,26 +158,11 @@ class Situation:
             self._learnt[held] = self._learn(held)
         return self._learnt[held]
 
-    def against_pairs(self, cells: Slots) -> Iterator[Stated]:
-        """The same for any two of these cells."""
-        for pair in combinations(cells.tolist(), 2) if self._learners else ():
-            (first, one), (second, other) = (self._context.cells[k] for k in pair)
-            if first != second and one != other:
-                yield from self._learn(pair)
-
     @cached_property
     def orbits(self) -> dict[int, tuple[int, Renaming]]:
         """Each slot that only renames an earlier one, with that one and the renaming from it."""
         quantities, symmetry = self._context.quantities, self._context.question.symmetry
-        renamings, found = symmetry.keeping(self.profile), dict[int, tuple[int, Renaming]]()
-        for first in range(len(quantities.trivial)) if renamings else ():
-            queue = [] if first in found else [(first, symmetry.identity)]
-            for slot, so_far in queue:
-                for renaming in renamings:
-                    if (image := quantities.moved(renaming, slot)) != first and image not in found:
-                        found[image] = first, so_far.then(renaming)
-                        queue.append((image, found[image][1]))
-        return found
+        return symmetry.orbits(self.profile, range(len(quantities.trivial)), quantities.moved)
 
     @cached_property
     def firsts(self) -> Slots:
@@ -200,5 +194,5 @@ class Situation:
         return learnt
 
 
-def _unordered(row: Row) -> object:
+def _unordered(row: HalfSpace) -> object:
     return frozenset(zip(row.unknowns, row.factors, strict=True)), row.constant, row.strict

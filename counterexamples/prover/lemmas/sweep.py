@@ -5,14 +5,12 @@ from contextlib import closing
 from dataclasses import dataclass
 from functools import cached_property
 
-from checkers.axioms import find_axioms
-from checkers.language.axiom import Axiom
-from counterexamples.prover.lemmas.journal import Journal, Result
-from counterexamples.prover.lemmas.narrowing import Narrowing
+from counterexamples.prover.lemmas.journal import Journal, VisitRecord
 from counterexamples.prover.lemmas.quantities import Bounds
 from counterexamples.prover.lemmas.search import LemmaSearch
-from counterexamples.prover.lemmas.situation import Context, Neighbour
-from counterexamples.prover.profiles.domain import Domain, Profile
+from counterexamples.prover.lemmas.situation import LemmaContext, Neighbour
+from counterexamples.prover.lemmas.tightening import BoundTightening
+from counterexamples.prover.profiles.domain import Profile
 from counterexamples.prover.profiles.question import Question
 from counterexamples.workers import Workers
 
@@ -34,7 +32,7 @@ class Sweep:
             self._journal = Journal(self._checkpoint, question, search.context.quantities)
             for result in self._journal.load():
                 search.take(*result)
-        narrow = _Narrower(question.domain, [each.source or each for each in question.axioms])
+        tighten = _Tightener(question)
 
         def batches() -> Iterator[list[Task]]:
             while not search.finished and search.work < end:
@@ -46,9 +44,9 @@ class Sweep:
                 yield batch
 
         while not search.finished and search.work < end:
-            with closing(self._workers.map(narrow, batches())) as done:
+            with closing(self._workers.map(tighten, batches())) as done:
                 for batch, runs in done:
-                    results = [Result(p, after, search.is_waiting(p)) for p, after in batch]
+                    results = [VisitRecord(p, after, search.is_waiting(p)) for p, after in batch]
                     search.work += runs
                     if self._journal:
                         self._journal.add(results)
@@ -59,17 +57,16 @@ class Sweep:
 
 
 @dataclass
-class _Narrower:
-    """Built from what any process can rebuild the question from."""
+class _Tightener:
+    """Tightens the bounds of a batch of profiles, in any process."""
 
-    domain: Domain
-    axioms: Sequence[str | Axiom]
+    question: Question
 
     def __call__(self, batch: Sequence[Task]) -> tuple[list[tuple[Profile, Bounds | None]], int]:
-        narrowings = [Narrowing(self._context, *task) for task in batch]
-        found = [(task[0], each.bounds()) for task, each in zip(batch, narrowings, strict=True)]
-        return found, sum(each.work for each in narrowings)
+        tightenings = [BoundTightening(self._context, *task) for task in batch]
+        found = [(task[0], each.bounds()) for task, each in zip(batch, tightenings, strict=True)]
+        return found, sum(each.work for each in tightenings)
 
     @cached_property
-    def _context(self) -> Context:
-        return Context(Question(self.domain, find_axioms(self.axioms, of_mechanisms=True)))
+    def _context(self) -> LemmaContext:
+        return LemmaContext(self.question)

@@ -7,9 +7,9 @@ from graphlib import TopologicalSorter
 from checkers.existence.refutation import Placed, Refutation
 from checkers.language.facts import Fact
 from counterexamples.prover.lemmas.arguing import Arguments, profiles_of
-from counterexamples.prover.lemmas.claims import Citation, Claim, Premise
-from counterexamples.prover.lemmas.links import Link
-from counterexamples.prover.lemmas.situation import Context
+from counterexamples.prover.lemmas.deductions import Citation, Deduction, Premise
+from counterexamples.prover.lemmas.links import ProfileLink
+from counterexamples.prover.lemmas.situation import LemmaContext
 from counterexamples.prover.profiles.domain import Profile
 from counterexamples.prover.profiles.proof import Lemma, Proof
 from counterexamples.prover.profiles.renaming import Renaming
@@ -17,11 +17,11 @@ from counterexamples.prover.profiles.renaming import Renaming
 _MOST_CLAIMS_READ = 1500  # nobody reads more, so any sound order will do
 
 
-class Writer:
-    """`proof` is the result, and `citing` gives the fact by which to cite one of its lemmas."""
+class ProofWriter:
+    """Makes the `proof` of some arguments. It lists the profiles `also`, used or not."""
 
     def __init__(
-        self, context: Context, arguments: Arguments, also: Iterable[Profile] = ()
+        self, context: LemmaContext, arguments: Arguments, also: Iterable[Profile] = ()
     ) -> None:
         self._context, self._arguments = context, arguments
         claims = _in_reading_order(arguments)
@@ -43,6 +43,7 @@ class Writer:
         self.proof = Proof(context.question.domain, listed, self._renamed, lemmas, ending, ends_at)
 
     def citing(self, citation: Citation) -> Fact:
+        """The fact by which one of the proof's lemmas is cited."""
         if citation not in self._citations:
             claim, renaming, slot = citation
             fields = {
@@ -53,7 +54,7 @@ class Writer:
             self._citations[citation] = Fact("lemma", fields, options, "lemma {lemma}")
         return self._citations[citation]
 
-    def _placed(self, claim: Claim, premise: Premise) -> Placed:
+    def _placed(self, claim: Deduction, premise: Premise) -> Placed:
         here = self.number[claim.visit.profile]
         where = [self.number_across(link) if link else here for link in premise.where]
         if isinstance(premise.what, Fact):
@@ -63,15 +64,15 @@ class Writer:
         assert claim.slot is not None
         return Placed(self._context.denial(claim.slot, claim.bound), here)
 
-    def number_across(self, link: Link) -> int:
+    def number_across(self, link: ProfileLink) -> int:
         """The number of the profile that a link leads to. A new one joins the proof."""
         if link.there not in self.number:
             self.number[link.there] = len(self.number)
-            self._renamed.append((self.number[link.standing], link.renaming.inverse()))
+            self._renamed.append((self.number[link.representative], link.renaming.inverse()))
         return self.number[link.there]
 
 
-def _in_reading_order(arguments: Arguments) -> list[Claim]:
+def _in_reading_order(arguments: Arguments) -> list[Deduction]:
     """Each claim comes after those it cites, and with others of its profile as far as it can.
 
     The order is built from the end, so that nothing is shown long before it is needed.
@@ -81,13 +82,13 @@ def _in_reading_order(arguments: Arguments) -> list[Claim]:
         return list(TopologicalSorter(cites).static_order())
     citers = Counter(cited for each in cites.values() for cited in each)
     left = Counter(claim.visit.profile for claim in arguments)
-    free: dict[Profile, list[Claim]] = {}
+    free: dict[Profile, list[Deduction]] = {}
     for claim in arguments:
         if not citers[claim]:
             free.setdefault(claim.visit.profile, []).append(claim)
 
     def all_can_go(profile: Profile) -> bool:
-        released, ready = Counter[Claim](), list(free[profile])
+        released, ready = Counter[Deduction](), list(free[profile])
         for claim in ready:
             released.update(list(cites[claim]))
             ready += (
@@ -95,7 +96,7 @@ def _in_reading_order(arguments: Arguments) -> list[Claim]:
             )
         return len(ready) == left[profile]
 
-    order: list[Claim] = []
+    order: list[Deduction] = []
     while free:
         latest_first = sorted(free, key=lambda p: -max(c.visit.number for c in free[p]))
         profile = next(filter(all_can_go, latest_first[:20]), latest_first[0])
@@ -111,5 +112,5 @@ def _in_reading_order(arguments: Arguments) -> list[Claim]:
     return order[::-1]
 
 
-def _lateness(claim: Claim) -> tuple[float, ...]:
+def _lateness(claim: Deduction) -> tuple[float, ...]:
     return not claim.carried, claim.visit.number, claim.slot or 0, claim.bound

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from checkers.existence.refutation import Refutation
+from checkers.existence.refutation import Placed, Refutation
 from checkers.language.linear import Form, Inequality
-from counterexamples.prover.profiles.domain import Domain, Profile
+from counterexamples.prover.profiles.domain import Profile, ProfileDomain
 from counterexamples.prover.profiles.renaming import Renaming
 from fttc_exact import Market
 from fttc_exact.model.amounts import format_amount
 
 
-class Bound(NamedTuple):
+class AmountBound(NamedTuple):
     """An agent gets at least `amount` of some houses together, or at most."""
 
     agent: str
@@ -31,7 +31,7 @@ class Lemma(NamedTuple):
     """Under every mechanism with the axioms. `proof` refutes its denial."""
 
     profile: int
-    bound: Bound
+    bound: AmountBound
     proof: Refutation
 
     def to_dict(self) -> dict[str, object]:
@@ -46,14 +46,16 @@ class Proof:
     """The `renamed` profiles are numbered after the others.
 
     `ending` shows that profile `ends_at` is left with no outcome. Without it there are only lemmas.
+    If `averaged`, the ending is about the mean of a mechanism's renamings.
     """
 
-    domain: Domain
+    domain: ProfileDomain
     profiles: Sequence[Profile]
     renamed: Sequence[tuple[int, Renaming]]
     lemmas: Sequence[Lemma]
     ending: Refutation | None
     ends_at: int = 0
+    averaged: bool = False
 
     def markets(self) -> list[Market]:
         return list(map(self.domain.market_at, self.profiles))
@@ -72,9 +74,18 @@ class Proof:
         if self.ending:
             yield self.ending
 
+    def facts(self) -> Iterator[Placed]:
+        return (placed for refutation in self.refutations() for placed in refutation.facts)
+
+    @property
+    def renames(self) -> bool:
+        """Whether it rests on a renamed mechanism's having the axioms too."""
+        cited = (fact.fields for fact, _, _ in self.facts() if fact.kind == "lemma")
+        return self.averaged or any("agents" in each or "houses" in each for each in cited)
+
     def grounds(self) -> set[str]:
         """The names of the axioms that it uses."""
-        return {name for each in self.refutations() for p in each.facts for name in p.fact.grounds}
+        return {name for placed in self.facts() for name in placed.fact.grounds}
 
     def to_dict(self) -> dict[str, object]:
         """The JSON form."""
@@ -84,4 +95,6 @@ class Proof:
             form["renamed"] = list(names)
         if self.lemmas:
             form["lemmas"] = [lemma.to_dict() for lemma in self.lemmas]
+        if self.averaged:
+            form["averaged"] = True
         return form | (self.ending.to_dict() if self.ending else {})

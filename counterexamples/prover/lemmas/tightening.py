@@ -1,4 +1,4 @@
-"""One visit to a profile: the best lower bound on each quantity, given what is known.
+"""Bound tightening at one profile: the best lower bound on each quantity, given what is known.
 
 Each is a linear program, split into cases wherever its solution breaks a clause. Every solution
 found shows how far no bound can rise, which spares most of the programs.
@@ -9,9 +9,10 @@ from math import inf
 
 import numpy as np
 
-from checkers.programs.inequalities import PointProgram, Row
+from checkers.programs.inequalities import HalfSpace, PointProgram
+from counterexamples.prover.lemmas.links import NO_ONE_AGENT
 from counterexamples.prover.lemmas.quantities import LEAST_GAIN, NOISE, Bounds, exact
-from counterexamples.prover.lemmas.situation import Context, Neighbour, Stated
+from counterexamples.prover.lemmas.situation import LemmaContext, Neighbour, Stated
 from counterexamples.prover.profiles.domain import Profile
 
 _WORK_OF_SETTING_UP = 20
@@ -23,12 +24,12 @@ class _GaveUpError(Exception):
     """The cases are too many, or HiGHS failed. The bound stays as it is."""
 
 
-class Narrowing:
-    """`work` counts the linear programs and the set-up, as a measure that no machine changes."""
+class BoundTightening:
+    """The linear programs of one visit. `work` counts them and their set-up."""
 
     def __init__(
         self,
-        context: Context,
+        context: LemmaContext,
         profile: Profile,
         known: Bounds,
         neighbours: Sequence[Neighbour] = (),
@@ -49,7 +50,7 @@ class Narrowing:
             rows += (
                 context.bound_row(s, bounds[s], copy)
                 for s in telling
-                if not quantities.is_cell[s] and s // quantities.count == link.agent
+                if not quantities.is_cell[s] and link.agent in (s // quantities.count, NO_ONE_AGENT)
             )
         cells = [quantities.lows_and_highs(b) for b in (known, *(n.bounds for n in neighbours))]
         self._lows, self._highs = (
@@ -107,7 +108,7 @@ class Narrowing:
             return relaxed.value if relaxed else known
         return self._best if self._best > self._enough else known
 
-    def _explore(self, assumed: list[Row]) -> set[Row]:
+    def _explore(self, assumed: list[HalfSpace]) -> set[HalfSpace]:
         """Lower `_best` to this case's least, and give the assumptions that set it."""
         self.work += 1
         if self.work > self._allowed or (solution := self._program.solve(assumed)) is None:
@@ -119,7 +120,7 @@ class Narrowing:
             self._best = solution.value
             self._note(point)
             return set(solution.binding)
-        binding: set[Row] = set()
+        binding: set[HalfSpace] = set()
         for option in sorted(clause.rows, key=lambda row: -row.slack(point)):
             needed = self._explore([*assumed, option])
             if self._best <= self._enough or option not in needed:

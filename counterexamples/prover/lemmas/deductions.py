@@ -5,15 +5,23 @@ from typing import NamedTuple
 
 from checkers.existence.refutation import Step
 from checkers.language.facts import Fact
-from counterexamples.prover.lemmas.links import Link
+from counterexamples.prover.lemmas.links import ProfileLink
 from counterexamples.prover.lemmas.quantities import NOISE
 from counterexamples.prover.lemmas.search import LemmaSearch, Visit
 from counterexamples.prover.profiles.domain import Profile
 from counterexamples.prover.profiles.renaming import Renaming
+from fttc_exact.deadline import LimitReachedError
 
 
-class Claim(NamedTuple):
-    """A slot is at least `bound`, as a visit found. With no slot: nothing is possible there."""
+class NoArgumentError(LimitReachedError):
+    """No exact argument was found in the steps allowed."""
+
+    def __init__(self) -> None:
+        super().__init__("a bound that floats found could not be made exact")
+
+
+class Deduction(NamedTuple):
+    """A visit's claim: a slot is at least `bound`, or with no slot, nothing is possible."""
 
     visit: Visit
     slot: int | None = None
@@ -24,7 +32,7 @@ class Claim(NamedTuple):
 class Citation(NamedTuple):
     """A claim after a renaming, which makes it one about `slot` of another profile."""
 
-    claim: Claim
+    claim: Deduction
     renaming: Renaming
     slot: int
 
@@ -36,7 +44,7 @@ class Premise(NamedTuple):
     """
 
     what: Fact | Citation | None
-    where: tuple[Link | None, ...] = (None,)
+    where: tuple[ProfileLink | None, ...] = (None,)
 
 
 class Argument(NamedTuple):
@@ -45,7 +53,7 @@ class Argument(NamedTuple):
     premises: Sequence[Premise]
     steps: Sequence[Step]
 
-    def cited(self) -> Iterator[Claim]:
+    def cited(self) -> Iterator[Deduction]:
         return (each.what.claim for each in self.premises if isinstance(each.what, Citation))
 
     def size(self) -> int:
@@ -58,16 +66,18 @@ def cite(search: LemmaSearch, profile: Profile, slot: int, bound: float) -> Cita
     identity = search.context.question.symmetry.identity
     first, renaming = search.context.at(profile).orbits.get(slot, (slot, identity))
     if bound < search.context.quantities.trivial[first] + NOISE:  # the supply alone shows it
-        return Citation(Claim(search.visits[profile][0], first, bound), renaming, slot)
+        return Citation(Deduction(search.visits[profile][0], first, bound), renaming, slot)
     for visit in search.visits[profile]:
         for carried, bounds in (True, visit.before), (False, visit.after):
             if bounds is not None and bounds[first] > bound - NOISE:
-                return Citation(Claim(visit, first, float(bounds[first]), carried), renaming, slot)
-    raise AssertionError("every known bound comes from some visit")
+                return Citation(
+                    Deduction(visit, first, float(bounds[first]), carried), renaming, slot
+                )
+    raise NoArgumentError
 
 
-def cite_across(search: LemmaSearch, link: Link, slot: int, bound: float) -> Citation:
+def cite_across(search: LemmaSearch, link: ProfileLink, slot: int, bound: float) -> Citation:
     """The same for a slot of a neighbour, in the names on this side."""
     there = search.context.quantities.moved(link.renaming, slot)
-    claim, renaming, _ = cite(search, link.standing, there, bound)
+    claim, renaming, _ = cite(search, link.representative, there, bound)
     return Citation(claim, renaming.then(link.renaming.inverse()), slot)

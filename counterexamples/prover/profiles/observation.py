@@ -1,0 +1,234 @@
+"""Whether a user's axiom ignores names: it is called on renamed profiles, and the clauses compared.
+
+A function can heed names at any one profile, so nothing less than a call at each renaming of each
+profile that an answer uses will show it. An orbit is walked by a few generating renamings, and
+every step must rename the clauses too.
+"""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import cached_property, partial
+from itertools import islice
+from operator import itemgetter
+from random import Random
+from typing import NamedTuple, TypeVar
+
+from checkers.language.outside_option import without_unassigned
+from checkers.language.relation import MISREPORT
+from counterexamples.prover.profiles.clauses import AxiomClauses, with_rankings
+from counterexamples.prover.profiles.domain import Profile, Ranks, changed, sole_liar
+from counterexamples.prover.profiles.question import Question
+from counterexamples.prover.profiles.quick_calls import (
+    ClauseNumbers,
+    RememberingOutcome,
+    RememberingPreference,
+)
+from counterexamples.prover.profiles.renaming import Renaming
+from fttc_exact import Market, Preference
+from fttc_exact.deadline import LimitReachedError, check_time
+from fttc_exact.model.read_only import ReadOnly
+from fttc_exact.stoppable import stoppable
+
+Key = TypeVar("Key", bound=Hashable)
+Value = TypeVar("Value")
+# What an axiom is called on: a profile, followed by the related one if it has a relation.
+# A ranking that the axiom does not look at is ().
+Call = tuple[Ranks, ...]
+
+_SAMPLES = 4
+_CALLS_AT_ONCE = 8
+
+
+class Use(NamedTuple):
+    """The named axiom's clauses at a profile, or between it and another."""
+
+    axiom: str
+    profile: Profile
+    other: Profile = ()
+
+
+class Observation:
+    """Tests the users' axioms of a question under its renamings. `calls` counts those made."""
+
+    def __init__(self, question: Question) -> None:
+        self._question, self.calls = question, 0
+        self._clauses = {each.axiom.name: each for each in question.given}
+        self._walks = {
+            name: partial(_Walker.first_offence, _Walker(question, name)) for name in self._clauses
+        }
+
+    def offence(self, uses: Iterable[Use], whole_orbits: bool = True) -> Use | None:
+        """A use at some renaming of which the axiom does not give the renamed clauses."""
+        by_call = {(use.axiom, _call(self._clauses[use.axiom], use)): use for use in uses}
+        for name, walk in self._walks.items() if self._question.symmetry.order > 1 else ():
+            waiting = (call for axiom, call in by_call if axiom == name)
+            while batch := list(islice(waiting, _CALLS_AT_ONCE)):
+                call, made = stoppable(f"running {name}", walk, batch, whole_orbits)
+                self.calls += made
+                if call is not None:
+                    return by_call[name, call]
+        return None
+
+    def samples(self) -> Iterator[Use]:
+        """A few uses, the same on every run, that show most axioms that heed names."""
+        question, random = self._question, Random(0)
+        profile = question.domain.start
+        for _ in range(_SAMPLES if question.symmetry.order > 1 else 0):
+            for each in question.given:
+                near = (
+                    question.steps(profile)
+                    if each.axiom.relation is MISREPORT
+                    else each.related(profile)
+                )
+                others = list(islice(near, 3)) if each.axiom.relation else [()]
+                yield from (Use(each.axiom.name, profile, other) for other in others)
+            for _ in range(len(profile) * len(profile[0])):
+                profile = random.choice([profile, *question.steps(profile)])
+
+    def everywhere(self, profiles: Iterable[Profile]) -> Iterator[Use]:
+        """All uses that begin at these profiles."""
+        for profile in profiles:
+            for each in self._question.given:
+                name, relation = each.axiom.name, each.axiom.relation
+                if relation is not MISREPORT:  # a user's relation is tested though it lists nothing
+                    yield Use(name, profile, profile if relation else ())
+                yield from (Use(name, profile, other) for other in each.related(profile))
+
+
+def _call(clauses: AxiomClauses, use: Use) -> Call:
+    _, profile, other = use
+    liar = sole_liar(profile, other) if other else None
+    if liar is None or clauses.of_own_rankings((liar, profile[liar], other[liar])) is None:
+        return profile + other
+    unseen: Profile = ((),) * len(profile)
+    return changed(unseen, liar, profile[liar]) + changed(unseen, liar, other[liar])
+
+
+class _Lookup(dict[Key, Value]):
+    """A function's values, which are found again at the speed of a dict."""
+
+    def __init__(self, function: Callable[[Key], Value]) -> None:
+        self._function = function
+
+    def __missing__(self, key: Key) -> Value:
+        value = self[key] = self._function(key)
+        return value
+
+
+class _Walker:
+    """Walks the orbits of one axiom's calls. A worker gets it before it caches anything."""
+
+    def __init__(self, question: Question, name: str) -> None:
+        self._question, self._name, self._domain = question, name, question.domain
+        self._walked: set[Call] = set()  # only those that leave rankings out come up again
+
+    def first_offence(self, calls: Sequence[Call], whole_orbits: bool) -> tuple[Call | None, int]:
+        """The first of these whose orbit shows that names matter, and the number of calls made."""
+        made = 0
+        for call in calls:
+            if call not in self._walked:
+                orbit = {call: self._numbers(call)}
+                respects_names = self._walk(orbit, whole_orbits)
+                made += len(orbit)
+                if not respects_names:
+                    return call, made
+                if whole_orbits and () in call:
+                    self._walked.update(orbit)
+        return None, made
+
+    def _walk(self, orbit: dict[Call, frozenset[int]], whole: bool) -> bool:
+        queue = list(orbit)
+        for call in queue:
+            check_time()
+            numbers = orbit[call]
+            for reordered, renamed_ranks, renamed_clause in self._moves:
+                image = tuple(map(renamed_ranks, reordered(call)))
+                if (there := orbit.get(image)) is None:
+                    there = orbit[image] = self._numbers(image)
+                    if whole:
+                        queue.append(image)
+                if len(there) != len(numbers) or not there.issuperset(map(renamed_clause, numbers)):
+                    return False
+        return True
+
+    def _numbers(self, call: Call) -> frozenset[int]:
+        """The clauses. What else must be the same throughout an orbit has a negative number."""
+        agents, clauses = len(self._domain.start), self._clauses
+        profile, other = call[:agents], call[agents:]
+        if not other:
+            return self._quickly(profile, other, self._outcomes[0])
+        liar = sole_liar(profile, other)
+        if liar is not None and () in call:
+            own = clauses.of_own_rankings((liar, profile[liar], other[liar]))
+            return frozenset([-1]) if own is None else self._table.of_facts(own)
+        x, y = self._outcomes
+        if clauses.axiom.relation is MISREPORT:
+            assert liar is not None
+            report = self._domain.market.agents[liar], self._preferences(other[liar])
+            return self._quickly(profile, other, x, *report, y)
+        related = clauses.listed(profile)
+        count = frozenset([-2 - len(related)] if profile == other else ())
+        if other not in related:
+            return count | {-1}
+        return count | self._quickly(profile, other, x, self._market(other), x if count else y)
+
+    def _quickly(self, profile: Profile, other: Profile, *arguments: object) -> frozenset[int]:
+        clauses = self._clauses
+        try:
+            return self._table.of_conditions(clauses.axiom(self._market(profile), *arguments))
+        except (LimitReachedError, MemoryError):
+            raise
+        except (Exception, SystemExit):  # the plain call takes more, and names the user's line
+            if other:
+                return self._table.of_facts(clauses.between(profile, other))
+            return self._table.of_facts(clauses.at(profile, self._question.balanced))
+
+    def _market(self, profile: Profile) -> Market:
+        seen = self._seen
+        return with_rankings(
+            seen, ReadOnly(zip(seen.agents, map(self._preferences, profile), strict=False))
+        )
+
+    @cached_property
+    def _clauses(self) -> AxiomClauses:
+        return next(each for each in self._question.given if each.axiom.name == self._name)
+
+    @cached_property
+    def _seen(self) -> Market:
+        """The market as the axiom sees it."""
+        market = self._domain.market_at(self._domain.start)
+        market = without_unassigned(market) if self._clauses.axiom.among_people else market
+        assert market.supply  # cached now, for all copies
+        return market
+
+    @cached_property
+    def _preferences(self) -> Callable[[Ranks], Preference]:
+        plain = self._domain.preference
+        return _Lookup[Ranks, Preference](
+            lambda r: RememberingPreference(plain(r).classes)
+        ).__getitem__
+
+    @cached_property
+    def _outcomes(self) -> list[RememberingOutcome]:
+        return [RememberingOutcome(self._seen, outcome) for outcome in (0, 1)]
+
+    @cached_property
+    def _table(self) -> ClauseNumbers:
+        return ClauseNumbers()
+
+    @cached_property
+    def _moves(
+        self,
+    ) -> list[tuple[Callable[[Call], Call], Callable[[Ranks], Ranks], Callable[[int], int]]]:
+        """For each generator: the agents' new order, and what a ranking and a clause become."""
+        return list(map(self._move, self._question.symmetry.generators()))
+
+    def _move(
+        self, renaming: Renaming
+    ) -> tuple[Callable[[Call], Call], Callable[[Ranks], Ranks], Callable[[int], int]]:
+        agents, houses = renaming.inverse()
+        if self._clauses.axiom.relation:
+            agents += tuple(len(agents) + i for i in agents)
+        ranks = _Lookup[Ranks, Ranks](lambda r: r and tuple(map(r.__getitem__, houses)))
+        clause = _Lookup(partial(self._table.renamed, renaming.cells(self._domain.market)))
+        reordered: Callable[[Call], Call] = itemgetter(*agents) if len(agents) > 1 else tuple
+        return reordered, ranks.__getitem__, clause.__getitem__

@@ -1,0 +1,163 @@
+"""Blocks of profiles for z3, in a domain that it cannot take whole.
+
+A lemma cannot say that two unknown amounts are equal, which an axiom with cases may need. A cube
+lets every agent swap the same two adjacent houses, and may settle cells. A plane lets two agents
+state anything, and may be a contradiction.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import combinations, product
+
+import numpy as np
+
+from counterexamples.prover.lemmas.handover import Handover
+from counterexamples.prover.lemmas.quantities import LEAST_GAIN, NOISE, Bounds
+from counterexamples.prover.lemmas.search import LemmaSearch
+from counterexamples.prover.profiles.domain import Profile, Ranks
+from counterexamples.prover.strategies.attempt import Attempt, Outcome
+from counterexamples.prover.strategies.proofs import by_lemmas, from_conflict
+from counterexamples.prover.together.encoding import Solution, Wish
+from counterexamples.prover.work import OutOfWorkError, Steps, within
+from fttc_exact.deadline import check_time
+
+Choices = Sequence[Sequence[Ranks]]  # what each agent may state in a block
+
+_MOST_PROFILES_TAKEN_WHOLE = 1000
+_MOST_CUBES = 24
+_MOST_PROFILES_IN_A_PLANE = 600
+_WORK_FOR_A_BLOCK = 40_000  # z3 refutes one soon or not at all; a solution can take it far longer
+
+
+def by_blocks(attempt: Attempt) -> Outcome:
+    """Cubes, and the lemmas that follow from them; then planes."""
+    if (
+        search := attempt.search
+    ) is None or attempt.question.domain.size() <= _MOST_PROFILES_TAKEN_WHOLE:
+        return None
+    if proved := (yield from by_cubes(attempt)):
+        return proved
+    for plane in _planes(search):
+        if (yield from _is_refuted(search, plane)):
+            return from_conflict(
+                attempt, _profiles((yield from _narrowest(search, plane))), uses_lemmas=True
+            )
+    return None
+
+
+def by_cubes(attempt: Attempt) -> Outcome:
+    """The cubes with the most symmetry are tried, since their profiles lean on each other."""
+    search = attempt.search
+    assert search
+    for cube in _cubes(search)[:_MOST_CUBES]:
+        if not _orbits(search, cube) <= search.settled:
+            with suppress(OutOfWorkError):
+                if not (yield from within(_settle(search, cube), _WORK_FOR_A_BLOCK)):
+                    return from_conflict(attempt, cube, uses_lemmas=True)
+            if proved := (yield from by_lemmas(attempt)):
+                return proved
+    return None
+
+
+def _cubes(search: LemmaSearch) -> list[list[Profile]]:
+    domain, cubes = search.context.question.domain, dict[frozenset[Profile], list[Profile]]()
+    for (a, b), profile in product(
+        combinations(range(len(domain.market.houses)), 2), search.visits
+    ):
+        check_time()
+        swapped = (_swapped(ranks, a, b) for ranks in profile)
+        cube = _profiles(
+            [
+                [profile[i], new] if new in domain.steps(profile, i) else [profile[i]]
+                for i, new in enumerate(swapped)
+            ]
+        )
+        if len(cube) > 2 and not (orbits := _orbits(search, cube)) <= search.settled:
+            cubes.setdefault(orbits, cube)
+
+    def room(representative: Profile) -> float:
+        lows, highs = search.context.quantities.lows_and_highs(search.bounds(representative))
+        return float((highs - lows).sum())
+
+    order = sorted(cubes, key=lambda c: (len(c) / len(cubes[c]), sum(map(room, sorted(c)))))
+    return [cubes[orbits] for orbits in order]
+
+
+def _planes(search: LemmaSearch) -> Iterator[Choices]:
+    """One for each way, up to renaming, to fix all people but the last two."""
+    domain, seen = search.context.question.domain, set()
+    rankings, rest = domain.rankings, [[ranks] for ranks in domain.start[domain.people :]]
+    if domain.people > 2 and len(rankings) ** 2 <= _MOST_PROFILES_IN_A_PLANE:
+        for fixed in product(rankings, repeat=domain.people - 2):
+            others = [[each] for each in fixed]
+            line = [*others, rankings, [fixed[0]], *rest]
+            if (orbits := _orbits(search, _profiles(line))) not in seen:
+                seen.add(orbits)
+                yield [*others, rankings, rankings, *rest]
+
+
+def _settle(search: LemmaSearch, cube: list[Profile]) -> Steps[bool]:
+    """Each cell that no solution takes below its value in the first has that as a bound.
+
+    False if the cube has no solution.
+    """
+    from counterexamples.prover.together.joint import JointProblem  # loads z3
+
+    context, handover = search.context, Handover(search)
+    problem = yield from JointProblem(context.question, known=handover.known).add(cube)
+    if (solution := (yield from problem.solve())) is None:
+        return False
+    first = least = _quantities(search, solution)
+    representative = context.question.symmetry.representative
+    for k in {representative(profile)[0]: k for k, profile in enumerate(cube)}.values():
+        for slot in np.flatnonzero(context.quantities.is_cell).tolist():
+            value, known = first[k, slot], handover.bounds(cube[k])[slot]
+            if least[k, slot] > value - NOISE and value > known + LEAST_GAIN:
+                if solution := (
+                    yield from problem.solve(Wish(context.denial(slot, value), cube[k]))
+                ):
+                    least = np.minimum(least, _quantities(search, solution))
+                else:
+                    search.assume(cube[k], slot, value, cube)
+    return True
+
+
+def _narrowest(search: LemmaSearch, plane: Choices) -> Steps[Choices]:
+    """Drop rankings while the contradiction stays."""
+    choices = list(plane)
+    for agent, rankings in enumerate(plane):
+        for ranks in reversed(rankings):
+            fewer = [*choices]
+            fewer[agent] = [each for each in choices[agent] if each != ranks]
+            if fewer[agent] and (yield from _is_refuted(search, fewer)):
+                choices = fewer
+    return choices
+
+
+def _is_refuted(search: LemmaSearch, choices: Choices) -> Steps[bool]:
+    from counterexamples.prover.together.joint import JointProblem  # loads z3
+
+    problem = JointProblem(search.context.question, known=Handover(search).known)
+    yield from problem.add(_profiles(choices))
+    with suppress(OutOfWorkError):
+        return (yield from within(problem.solve(), _WORK_FOR_A_BLOCK)) is None
+    return False
+
+
+def _quantities(search: LemmaSearch, solution: Solution) -> Bounds:
+    """Every quantity at every profile."""
+    rows = np.array([x.rows() for x in solution.outcomes.values()], float)
+    values: Bounds = (rows @ search.context.quantities.vectors.T).reshape(len(rows), -1)
+    return values
+
+
+def _orbits(search: LemmaSearch, profiles: Sequence[Profile]) -> frozenset[Profile]:
+    return frozenset(search.context.question.symmetry.representative(p)[0] for p in profiles)
+
+
+def _profiles(choices: Choices) -> list[Profile]:
+    return list(product(*choices))
+
+
+def _swapped(ranks: Ranks, a: int, b: int) -> Ranks:
+    return tuple(ranks[{a: b, b: a}.get(house, house)] for house in range(len(ranks)))
