@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from checkers.axioms import DEFAULT_AXIOMS, Axioms, find_axioms
 from checkers.language.axiom import Axiom
-from checkers.language.explanations import allocation_in
 from checkers.lists import as_assignment
 from checkers.report import Report
 from checkers.verdict import Check, Verdict
@@ -16,6 +15,7 @@ from fttc_exact.model.amounts import format_amount
 # The polynomial checks still get this long when a slow mechanism has used up the time.
 _GRACE_SECONDS = 0.5
 _SOLVERS = "auto", "pulp"
+_CORES = "core", "strict-core"
 
 
 def check(
@@ -63,7 +63,9 @@ def run_checks(
 ) -> Iterator[tuple[str, Check]]:
     """Each verdict as it is reached, for an assignment that is known to hand out the supply."""
     if whole:
-        require_whole(market.endowment, "owns")
+        # Under limits, the endowment is often chances of seats, which only a coalition trades.
+        if not market.limits or any(axiom.name in _CORES for axiom in axioms):
+            require_whole(market.endowment, "owns")
         require_whole(x, "gets")
     searches_left = sum(axiom.searches for axiom in axioms)
     decided: dict[object, Check] = {}  # two axioms may have one checker
@@ -83,18 +85,7 @@ def run_checks(
                 result = decided[work]
         except deadline.LimitReachedError as error:
             result = unknown(axiom, error)
-        if market.limits and axiom.name in ("core", "strict-core"):
-            result = _within_limits(market, result)
         yield axiom.name, result
-
-
-def _within_limits(market: Market, check: Check) -> Check:
-    """A coalition blocks only if it keeps the limits."""
-    if check.verdict is Verdict.FAILS and check.certificate:
-        rows = allocation_in(check.certificate)
-        if any(market.among(rows).possible.broken(rows)):
-            return Check(Verdict.UNKNOWN, reason="the coalition that was found breaks a limit")
-    return check
 
 
 def unknown(axiom: Axiom, error: deadline.LimitReachedError) -> Check:

@@ -95,13 +95,28 @@ def _plainest(program: Program, worth: Terms, held: Terms, better: Terms) -> Ter
             in_units = replace(program, whole=True)
             found = maximize(in_units, worth, above=dot(worth, held), first=True).solution
             better = found or better
-        near = Program(
-            {cell: most for cell, most in program.most.items() if cell in held or cell in better},
-            {**program.constraints, "gain": Constraint(worth, dot(worth, better))},
-            whole=_is_whole(held) and _is_whole(better),
-        )
-        better = maximize(near, dict.fromkeys(held, 1), start=better, first=True).solution or better
+        better = _fewer_moves(program, worth, held, better)
     return better
+
+
+def _fewer_moves(program: Program, worth: Terms, held: Terms, better: Terms) -> Terms:
+    """Take back as much of the change as leaves the gain, and the same sums at zero."""
+    sign, most = {}, {}
+    for cell in {**held, **better}:
+        if change := min(held.get(cell, 0), program.most.get(cell, 0)) - better.get(cell, 0):
+            sign[cell], most[cell] = 1 if change > 0 else -1, abs(change)
+    constraints = {}
+    gain = Constraint(worth, dot(worth, better))
+    for k, (terms, at_least, at_most, or_none) in enumerate([*program.constraints.values(), gain]):
+        if back := {cell: factor * sign[cell] for cell, factor in terms.items() if cell in sign}:
+            total = dot(terms, better)
+            sides = (0, 0) if or_none and not total else (at_least, at_most)
+            low, high = (None if side is None else side - total for side in sides)
+            constraints[k] = Constraint(back, low, high)
+    undoing = Program(most, constraints, whole=_is_whole(held) and _is_whole(better))
+    undone = maximize(undoing, dict.fromkeys(most, 1), start={}, first=True).solution or {}
+    amounts = {**better, **{c: better.get(c, 0) + sign[c] * units for c, units in undone.items()}}
+    return {cell: units for cell, units in amounts.items() if units}
 
 
 def _is_whole(amounts: Terms) -> bool:
