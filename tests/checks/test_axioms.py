@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 
 from checkers import Verdict, check, verify
 from checkers.axioms import AXIOMS, OF_ASSIGNMENTS, find_axioms
+from checkers.blocking import price_program
 from checkers.blocking.trade_graph import ordering_prices
 from checkers.existence.problem import Problem
 from checkers.inspection import improvement, pairs
 from checkers.language.axiom import built_in
 from checkers.language.facts import named
-from checkers.programs import price_program
 from checkers.testing import markets
 from checkers.verify import InvalidError
 from checkers.verify.markets import read_market as read_setting
