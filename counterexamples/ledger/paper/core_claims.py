@@ -16,7 +16,6 @@ from counterexamples.ledger.trials import holds
 from fttc_exact import Market, fttc
 from fttc_exact.mechanisms import cc
 from fttc_exact.model.assignment import pooled
-from fttc_exact.model.market import market_among
 
 IN_CORE = {"core": "holds"}
 FTTC_IN_CORE = has("fttc", "core")
@@ -61,7 +60,7 @@ def theorem_4(context: ReplayContext) -> Iterator[Finding]:
     # Preferences are strict, so the order of the houses breaks no tie.
     market = context.market("theorem-4-every-priority")
     for number, order in enumerate(permutations(market.agents)):
-        outcome = report(market_among(market, order, market.endowment.held), "fttc", core)
+        outcome = report(market.among(order), "fttc", core)
         says = f"with four agents it is in the core under the priority {', '.join(order)}"
         yield Finding(Role.CLAIM, says, IN_CORE, outcome, brief=number > 0)
 
