@@ -9,8 +9,9 @@ from random import Random
 from benchmarks.measuring import ROOT, Rows, agree
 from checkers import check, verify
 from counterexamples import manipulate, prove
-from counterexamples.prover.profiles.domain import Domain, changed
+from counterexamples.prover.profiles.domain import changed
 from counterexamples.prover.proving import prove_on
+from counterexamples.prover.settings import domain_of_market
 from fttc_exact import Market, read_market
 from fttc_exact.model.random_markets import random_market
 
@@ -56,7 +57,7 @@ def corollary_5() -> Rows:
     """A grid of outcomes suggests the profiles, and the prover decides them for all outcomes."""
     yield ["profiles", "answer"]
     market = read_market(ROOT / "counterexamples" / "markets" / "two-agents.json")
-    domain, axioms = Domain(market, "ties"), "core,efficiency,weak-sp"
+    domain, axioms = domain_of_market(market, "ties"), "core,efficiency,weak-sp"
     grid = _grid(domain, parts=4)
     conflicts = {tuple(_conflict(domain, grid, Random(seed))) for seed in range(30)}
     for profiles in sorted(sorted(conflicts), key=len):
@@ -95,7 +96,7 @@ def _grid(domain, parts):
         for other in [tuple(parts - amount for amount in row)]
     }
     grid = {}
-    for profile in product(domain.rankings(), repeat=2):
+    for profile in product(domain.rankings, repeat=2):
         market = domain.market_at(profile)
         grid[profile] = [
             rows
@@ -119,7 +120,7 @@ def _emptying(domain, grid, profiles):
     left, causes = {p: grid[p] for p in profiles}, {p: {p} for p in profiles}
     queue = list(profiles)
     for here in queue:
-        for agent, ranks in product(range(2), domain.rankings()):
+        for agent, ranks in product(range(2), domain.rankings):
             if (there := changed(here, agent, ranks)) == here or there not in left:
                 continue
             kept = [

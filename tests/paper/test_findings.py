@@ -11,8 +11,10 @@ import pytest
 
 from benchmarks.open_problems import endowments, market_of
 from checkers import check, verify
+from checkers.language.domain import PreferenceDomain
 from counterexamples import manipulate, search
-from counterexamples.prover.profiles.domain import Domain, changed, equal_division
+from counterexamples.prover.profiles.domain import changed
+from counterexamples.prover.settings import domain_of_market, domain_of_size
 from findings.rules import ttc_lottery
 from fttc_exact import Market, fttc, read_market
 from fttc_exact.mechanisms import balanced_trading
@@ -28,7 +30,7 @@ IMPOSSIBILITIES = {
     "four-agents-two-share.json": (FULL_SP, "1 0 0 0; 0 1 0 0; 0 0 1/2 1/2; 0 0 1/2 1/2"),
     "four-agents-two-pairs.json": (FULL_SP, "1/2 1/2 0 0; 1/2 1/2 0 0; 0 0 1/2 1/2; 0 0 1/2 1/2"),
 }
-THREE = equal_division(3, 3, "ties")
+THREE = domain_of_size(3, 3, PreferenceDomain("ties"))
 DRAWS = list(permutations(range(3)))
 
 
@@ -69,8 +71,8 @@ def test_three_agents_in_thirds_block_balanced_trading():
 
 
 def markets_over(rows, parts):
-    domain = Domain(market_of(rows, parts), "strict")
-    return map(domain.market_at, product(domain.rankings(), repeat=len(rows)))
+    domain = domain_of_market(market_of(rows, parts), "strict")
+    return map(domain.market_at, product(domain.rankings, repeat=len(rows)))
 
 
 def test_three_agents_in_halves_never_block_balanced_trading_whatever_their_totals():
@@ -100,7 +102,7 @@ def traded():
         for draw in DRAWS
     ]
     table = {}
-    for profile in product(THREE.rankings(), repeat=3):
+    for profile in product(THREE.rankings, repeat=3):
         market = THREE.market_at(profile)
         outcomes = (fttc(replace(market, endowment=each)).held for each in whole)
         table[profile] = [tuple(houses.index(*x[i]) for i in agents) for x in outcomes]
@@ -109,7 +111,7 @@ def traded():
 
 def test_fttc_is_rational_and_strategyproof_for_three_whole_houses(traded):
     for (profile, outcomes), agent in product(traded.items(), range(3)):
-        rivals = [DRAWS, *(traded[changed(profile, agent, each)] for each in THREE.rankings())]
+        rivals = [DRAWS, *(traded[changed(profile, agent, each)] for each in THREE.rankings)]
         for others in rivals:
             for x, y in zip(outcomes, others, strict=True):
                 assert profile[agent][x[agent]] <= profile[agent][y[agent]]
