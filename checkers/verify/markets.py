@@ -18,8 +18,10 @@ def read_market(
     require(houses and entries, "a market needs agents and houses")
     written = {i: entry.get("owns", {}) for i, entry in entries.items()}
     require(all(row.keys() <= known for row in written.values()), "a bundle names an unknown house")
-    units = Units((value for row in (*written.values(), *rows) for value in row.values()), whole)
-    owns = {i: {h: u for h, v in row.items() if (u := units[v])} for i, row in written.items()}
+    spelled = {value for row in (*written.values(), *rows) for value in row.values()}
+    units = Units(spelled, whole)
+    owned = Units(spelled) if market.get("limits") else units  # they may be chances of whole seats
+    owns = {i: {h: u for h, v in row.items() if (u := owned[v])} for i, row in written.items()}
     require(any(owns.values()) or "public" in market, "the market has no endowments")
 
     ranked = {i: read_ranking(entry["prefers"], known) for i, entry in entries.items()}

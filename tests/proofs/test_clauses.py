@@ -11,7 +11,8 @@ from checkers.language.relation import MISREPORT
 from checkers.verify import InvalidError
 from checkers.verify.markets import read_market
 from checkers.verify.proofs import theory_of
-from counterexamples.prover.profiles.domain import Domain, changed
+from counterexamples.prover.profiles.domain import changed
+from counterexamples.prover.settings import domain_of_market
 from fttc_exact.mechanisms import serial_dictatorship
 from fttc_exact.model.random_markets import random_market
 
@@ -27,8 +28,8 @@ def some_markets():
 def facts_and_profiles(axiom, market):
     """Every listed fact, and those that poor assignments teach."""
     if axiom.relation is MISREPORT:
-        domain = Domain(market, "ties")
-        for stated in domain.rankings():
+        domain = domain_of_market(market, "ties")
+        for stated in domain.rankings:
             told = domain.market_at(changed(domain.start, 1, stated))
             facts = axiom.misreport_facts(market, "2", domain.preference(stated))
             yield from ((fact, [market, told]) for fact in facts)

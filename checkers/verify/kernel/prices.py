@@ -70,6 +70,7 @@ def recheck_efficiency(s: Setting, x: Rows, certificate: Any) -> None:
 
 def recheck_tree(s: Setting, x: Rows, certificate: Any, strict: bool) -> None:
     """The steps leave no case in which a coalition could block."""
+    require(s.scale == 1 or not s.whole, "an endowment is not whole")
     built_in = s.whole and not strict
     members = _members(s, x, whole=built_in)
     first: dict[frozenset[tuple[str, Number]], str] = {}
