@@ -9,12 +9,12 @@ from . import statements as say
 from .amounts import Number
 from .answer import about, require
 from .kernel.market import NOTHING, UNASSIGNED, Part, Rows
-from .kernel.optimum import Region, Sum
 from .optimum_fields import STEPS
 from .seat_draws import drawn_by
 from .seat_forms import FORM, LEFT_OUT, SeatForm
 from .shapes import COUNT, FLAG, ROWS, SEED, TEXT, Either
 from .statements import Format, Lines
+from .under_limits.optimum import Region, Sum
 
 _ASKED = {"format": "fttc-seats/1", "goal": {"total", "worst", "first"}, **FORM}
 _CONFLICT = {"limits": [COUNT], "names": [TEXT], "least": FLAG, "steps": STEPS}

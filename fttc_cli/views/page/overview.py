@@ -1,12 +1,15 @@
 """Bars for how many got each choice, and for how full each house is."""
 
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from fttc_exact.model.seating import is_whole, one_unit_each
-from fttc_exact.model.wording import short_amount
-from fttc_exact.views.blocks import Overview
+from fttc_exact.model.wording import listed, short_amount
+from fttc_exact.views.blocks import ListDetails, Overview
 from fttc_exact.views.seats import choices, house_use, percent
+
+_MOST_WAITING = 3
 
 
 class Bar(NamedTuple):
@@ -22,15 +25,19 @@ class House(NamedTuple):
     supply: str
     demand: int
     filled: Bar
+    next_in: str = ""
 
 
 class Summary(NamedTuple):
     counts: str  # what the bars count
     bars: list[Bar]
     houses: list[House]
+    reasons: Mapping[str, Sequence[str]] = {}
 
 
 def summary(block: Overview) -> Summary:
+    if block.details:
+        return _of_best_list(block.details())
     market, x = block.market, block.assignment
     got, counts = choices(market, x), "Units handed out"
     if one_unit_each(market):
@@ -46,7 +53,26 @@ def summary(block: Overview) -> Summary:
     return Summary(counts, bars, houses)
 
 
-def _bar(label: str, part: Fraction, whole: Fraction, text: str) -> Bar:
+def _of_best_list(details: ListDetails) -> Summary:
+    total = sum(details.tally.values())
+    bars = [
+        _bar(label, seats, total, f"{seats:,} ({percent(Fraction(seats, total or 1))})")
+        for label, seats in details.tally.items()
+    ]
+    houses = [
+        House(
+            house,
+            f"{seats:,}",
+            demand,
+            _bar(house, filled, seats, f"{filled:,}" if filled else "closed"),
+            listed(waiting[:_MOST_WAITING], among=len(waiting)),
+        )
+        for house, seats, demand, filled, waiting in details.houses
+    ]
+    return Summary("Seats", bars, houses, details.reasons)
+
+
+def _bar(label: str, part: Fraction | int, whole: Fraction | int, text: str) -> Bar:
     return Bar(label, round(float(100 * part / (whole or 1)), 1), text)
 
 
