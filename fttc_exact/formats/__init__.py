@@ -1,6 +1,8 @@
 """Reads markets and assignments from files. The extension says which reader to load."""
 
-from collections.abc import Mapping
+import gc
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from fractions import Fraction
 from os import fspath
 from typing import TYPE_CHECKING, cast
@@ -91,7 +93,7 @@ def market_and_reading(
     file: str, options: Options, sources: Sources
 ) -> "tuple[Market, Reading | None]":
     """The market in a file, and for a table how it was read."""
-    with located(file=file):
+    with located(file=file), _without_collections():
         kind = extension(file, JSON + PREFLIB + TABLES)
         if kind not in TABLES and options != Options(
             options.prefs, supply_column=options.supply_column
@@ -118,6 +120,18 @@ def market_and_reading(
             only_listed=sources.only_listed,
         )
         return market, reading
+
+
+@contextmanager
+def _without_collections() -> Iterator[None]:
+    """Reading makes many small containers and no cycles, so looking for those only costs time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def read_list(

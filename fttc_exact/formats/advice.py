@@ -20,8 +20,10 @@ from fttc_exact.model.wording import counted, printable, ranking_text, short_amo
 Attempt = Callable[[Options], tuple[Reading, Draft]]
 
 _MOST_STEPS = 4
-_MOST_SHOWN = 8
-_TRIES = range(8, 61)
+_SHOWN = 3
+_LONGEST_NAME = 16
+_MOST_SHOWN = 6
+_TRIES = range(24, 61)
 _CELLS_TO_READ = 2_000_000
 
 
@@ -31,6 +33,7 @@ class _Success(NamedTuple):
     way: Way
     root: Way
     agents: int
+    houses: int
     fingerprint: int
 
 
@@ -41,6 +44,7 @@ def tried(error: UnclearTableError, options: Options, attempt: Attempt, cells: i
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ReadingNote)
         found = list(_successes(error.ways, options, attempt, tries, failures))
+    found = [each for each in found if each.houses > 1] or found
     distinct = {each.fingerprint: each for each in reversed(found)}.values()
     ranked = sorted((each for each in found if each in distinct), key=lambda each: -each.agents)
     best_of_root = {each.root: each for each in reversed(ranked)}.values()
@@ -76,9 +80,8 @@ def _successes(
             failures.append(fault)
         else:
             summary = Way(f"{way.meaning}: {_summary(reading, draft)}", **way.edits)
-            yield _Success(
-                summary, root, len(reading.answers), hash(repr((reading.form(), draft.units)))
-            )
+            fingerprint = hash(repr((reading.form(), draft.units)))
+            yield _Success(summary, root, len(draft.agents), len(draft.houses), fingerprint)
 
 
 def _summary(reading: Reading, draft: Draft) -> str:
@@ -87,5 +90,10 @@ def _summary(reading: Reading, draft: Draft) -> str:
     if draft.about_houses and draft.units:
         size += f" with {short_amount(sum(map(parse_amount, draft.units.values()), ZERO))} seats"
     agent, answer = next(iter(reading.answers.items()))
-    ranking = ranking_text(Preference(tuple(map(tuple, answer.prefers))), 40)
-    return f"{size}; {printable(agent[:30])} has {ranking}" if ranking else size
+    best = tuple(tuple(map(_short, tier[:_SHOWN])) for tier in answer.prefers[:_SHOWN])
+    ranking = ranking_text(Preference(best), 60)
+    return f"{size}; {_short(agent)} starts {ranking}" if ranking else size
+
+
+def _short(name: str) -> str:
+    return printable(name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 3]}...")

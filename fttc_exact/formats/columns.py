@@ -47,9 +47,14 @@ class Column:
         return self.heading or f"#{self.index + 1}"
 
     @cached_property
+    def all_counts(self) -> Counter[str]:
+        """How often each cell stands, be it filled or blank."""
+        return Counter(self.cells)
+
+    @cached_property
     def counts(self) -> Counter[str]:
         """How often each filled cell stands."""
-        counts = Counter(self.cells)
+        counts = self.all_counts.copy()
         for blank in list(filterfalse(str.strip, counts)):
             del counts[blank]
         return counts

@@ -14,6 +14,8 @@ _FORMULA = re.compile(r"'*\s*[=+\-@]")
 
 def tidy(cell: str) -> str:
     """The name that a cell stands for: no stray spaces, "1" for "1.0", no formula guard."""
+    if cell.isalnum() and cell.isascii():
+        return cell
     name = " ".join(unicodedata.normalize("NFC", _unguarded(cell)).replace("\u200b", "").split())
     whole = _WHOLE_NUMBER.fullmatch(name)
     return whole[1] if whole else name

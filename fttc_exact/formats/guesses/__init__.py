@@ -87,9 +87,11 @@ def _way_to(reading: Reading) -> Way:
 
 def _never_hidden(clues: Clues) -> Iterator[Way]:
     """The readings that any refusal offers, where the table leaves room for them."""
+    if long.is_surely_long(clues):  # its agents are meant to repeat
+        return
     if headless.first_row_fits_in(clues):
         yield headless.NO_HEADINGS
-    if may_have_no_names(clues) and not long.names_its_houses(clues):
+    if may_have_no_names(clues):
         yield Way("no column names the agents", agent_column="")
 
 

@@ -93,7 +93,7 @@ def check_headings(clues: Clues, kind: str | None) -> None:
         raise unclear(
             "cannot tell whether the first row names the houses",
             NO_HEADINGS.then(Way(f"of {kind}", prefs=kind)) if kind else NO_HEADINGS,
-            Way("it does", headings=True),
+            Way("the first row has headings", headings=True),
             place=clues.at_headings,
         )
     clues.notes.append(f"{clues.at_headings} is read as the houses' names. Or say {NO_HEADINGS}.")

@@ -70,11 +70,11 @@ def ranking_question(clues: Clues) -> Proposal | None:
     """A form's question that asks for a ranking, and has one in each cell."""
     asking = [
         column
-        for column in clues.columns
+        for column in (clues.columns if clues.is_form else ())
         if column.says(words.RANKS) and choice_number(column.heading) is None
         if column.holds(Kind.TEXT) and all(";" in cell for cell in column.counts)
     ]
-    return guess(clues) if clues.is_form and asking and not clues.chosen else None
+    return guess(clues) if asking and not clues.chosen else None
 
 
 def _is_headless(clues: Clues, column: Column, separator: str) -> bool:

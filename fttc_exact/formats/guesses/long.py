@@ -62,13 +62,15 @@ def guess(clues: Clues) -> Proposal | None:
     return clues.proposal(job, why)
 
 
-def names_its_houses(clues: Clues) -> bool:
-    """Whether it is a long table beyond doubt, so that its agents are meant to repeat."""
+def is_surely_long(clues: Clues) -> bool:
+    """Whether it has a row for each bid, and its houses could not be somebody's ranks."""
     try:
         roles = _roles(clues.afresh(), clues.options.prefs == "long")
     except InputError:
         return True
-    return roles is not None and (_names_houses(roles.house) or not roles.house.is_numeric)
+    if roles is None:
+        return False
+    return _names_houses(roles.house) or not (roles.house.is_numeric and roles.values)
 
 
 def _roles(clues: Clues, forced: bool) -> _Roles | None:

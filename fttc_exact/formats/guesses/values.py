@@ -12,7 +12,7 @@ from fttc_exact.formats.guesses.clues import Clues
 from fttc_exact.formats.names import loose, shape_of, tidy
 from fttc_exact.formats.options import NUMBERS, Way, unclear
 from fttc_exact.formats.plans.levels import Judgements, Number
-from fttc_exact.formats.plans.plan import BLANK, Layout, Values
+from fttc_exact.formats.plans.plan import BLANK, Layout, Role, Values
 from fttc_exact.formats.plans.reading import Job
 from fttc_exact.model.wording import listed
 
@@ -130,7 +130,9 @@ def _shown_by_numbers(
         return "ranks", "each answer to the form counts up from 1"
     place = clues.table.place(0)
     ways = [Way("1 is best", prefs="ranks"), Way("higher is better", prefs="scores")]
-    if job.plan.layout is Layout.MATRIX and all(len(set(row)) == len(row) for row in rows()):
+    one_series = len({shape_of(column.heading) for column in job.columns(Role.HOUSE)}) == 1
+    could_name = job.plan.layout is Layout.MATRIX and one_series
+    if could_name and all(len(set(row)) == len(row) for row in rows()):
         ways.append(Way("the numbers name houses", prefs="choices"))
     raise unclear("cannot tell whether these numbers are ranks or scores", *ways, place=place)
 

@@ -20,6 +20,7 @@ from fttc_exact.model.wording import listed
 Number = Fraction | int
 
 _NEVER = -1
+_FIRST_ROWS = 20
 _MOST_STRAY_WORDS = 4
 
 
@@ -53,8 +54,10 @@ class Judgements:
 
     @cached_property
     def cells(self) -> list[str]:
-        rows = zip(*(column.cells for column in self.columns), strict=True)
-        return list(dict.fromkeys(chain.from_iterable(rows)))
+        """Each spelling once, with those of the first rows in their order."""
+        top = zip(*(column.cells[:_FIRST_ROWS] for column in self.columns), strict=True)
+        every = (column.all_counts for column in self.columns)
+        return list(dict.fromkeys(chain(*top, *every)))
 
     @cached_property
     def answers(self) -> list[str]:
