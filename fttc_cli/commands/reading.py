@@ -154,7 +154,7 @@ def read(args: Namespace, console: Console) -> int:
 def load_market(args: Namespace) -> Market:
     """The market that the flags describe."""
     market = _understood(args).market
-    if getattr(args, "whole", False):
+    if getattr(args, "whole", False) and not market.limits:
         with located(file=args.market):
             require_whole(market.endowment, "owns")
     return market

@@ -18,7 +18,9 @@ def in_columns(lines: Sequence[tuple[int, str]], by_word: Sequence[GridRow]) -> 
     Wide gaps let a name have spaces of its own, and straight columns let a cell be empty.
     """
     start = next((k for k, (_, line) in enumerate(lines) if "  " in line.strip()), len(lines))
-    start -= start > 0 and len(lines[start - 1][1].split()) == len(by_word[-1].cells)
+    above, widest = lines[start - 1][1], max(len(row.cells) for row in by_word)
+    if start and (above.startswith(" ") or len(above.split()) == widest):
+        start -= 1  # headings that fill their columns
     titles = [GridRow(number, [line.strip()]) for number, line in lines[:start]]
     numbers, texts = [n for n, _ in lines[start:]], [line for _, line in lines[start:]]
 

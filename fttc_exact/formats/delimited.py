@@ -46,7 +46,7 @@ def text_grid(text: str, file: str) -> Grid:
 def _without_line_ends(text: str) -> str:
     """Some programs end each line with a mark, which need not be the one between the cells."""
     last = text.rstrip()[-1:]
-    if last not in (";", ","):
+    if last not in (";", ",", "|"):
         return text
     lines = [line.rstrip() for line in text.split("\n")]
     first, *rest = [line for line in lines if line and not _COMMENT.match(line)] or [last]

@@ -121,7 +121,7 @@ def test_the_reading_without_names_comes_before_one_that_drops_rows(saved):
 
 def test_no_flag_is_suggested_that_only_leads_to_another_fault(saved):
     supply = saved("Art,1\nBio,1\nGym,1\n", "s.csv")
-    with pytest.raises(InputError, match='another fault: .*"Gym"') as refusal:
+    with pytest.raises(InputError, match=r'another fault: .*"Gym"') as refusal:
         market_of(saved(table(under("who,Art,Bio,Chem", cells=RANKS))), "--supply", supply)
     assert "--prefs" not in str(refusal.value)
 

@@ -4,7 +4,7 @@ import re
 
 from fttc_exact.errors import quoted
 from fttc_exact.formats import vocabulary as words
-from fttc_exact.formats.cells import Kind, choice_number, is_ranking, kind_of, rough_number
+from fttc_exact.formats.cells import Kind, choice_number, is_ranking, rough_number
 from fttc_exact.formats.columns import sample_rows
 from fttc_exact.formats.guesses.clues import Clues
 from fttc_exact.formats.guesses.frames import names_capacity
@@ -77,7 +77,7 @@ def choices_run_down(clues: Clues) -> str | None:
     first, *rest = clues.columns
     once = (c.holds(Kind.TEXT) and max(c.counts.values()) == 1 for c in rest)
     counted = words.CHOICE.are(first.heading) and len(rest) > 1 and all(once)
-    if len(first.cells) < 2 or not (counted or kind_of(first.cells[0]) is Kind.PLACE):
+    if len(first.cells) < 2 or not (counted or choice_number(first.cells[0])):
         return None
     in_order = all(rough_number(cell) == k for k, cell in enumerate(first.cells, start=1))
     return "the first column counts the choices" if in_order else None
