@@ -74,7 +74,11 @@ class Console:
         if self._args.output is not None:
             from fttc_cli.views.files import file_content
 
-            content = as_json.encode() if self.kind == ".json" else file_content(result, self.kind)
+            content = (
+                as_json.encode()
+                if self.kind == ".json"
+                else file_content(result, self.kind, self._args.full)
+            )
             self.write(self._args.output, content)
         if self._args.json:
             self._write(as_json)
