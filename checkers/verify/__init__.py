@@ -8,9 +8,9 @@ yields a line for all that it asserts.
 
 from typing import Any
 
-from .answer import Answer, InvalidError
+from .answer import Answer, InvalidError, SpelledOut
 
-__all__ = ["Answer", "InvalidError", "examine", "recheck", "unchecked_in", "verify"]
+__all__ = ["Answer", "InvalidError", "examine", "recheck", "spell_out", "unchecked_in", "verify"]
 
 _MALFORMED = TypeError, AttributeError, LookupError, ValueError, ArithmeticError, RecursionError
 
@@ -57,3 +57,10 @@ def unchecked_in(document: Any) -> list[str]:
     answers = document.get("without", {}).items()
     inner = ((line, name) for name, answer in answers for line in unchecked_in(answer))
     return own + [of_answer(line, name) for line, name in inner if line not in own]
+
+
+def spell_out(document: Any) -> SpelledOut:
+    """Recheck a document's proof, and give the inequalities that its clauses stand for."""
+    from .spelling import spelled_out
+
+    return spelled_out(document)

@@ -1,8 +1,8 @@
-"""The two ways in which verifying ends."""
+"""What verifying gives back, and how it refuses."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Answer(NamedTuple):
@@ -11,6 +11,14 @@ class Answer(NamedTuple):
     statements: list[str]
     unchecked: list[str]
     rechecked: list[str]
+
+
+class SpelledOut(NamedTuple):
+    """A proof as it was rechecked, for telling it to people."""
+
+    profiles: list[dict[str, list[set[str]]]]  # each agent's classes, best first
+    clauses: list[list[list[Any]]]  # of each lemma and then of the ending: a form, and if strict
+    grounds: dict[str, str]  # for each kind of clause, a built-in axiom that it follows from
 
 
 class InvalidError(Exception):

@@ -1,149 +1,276 @@
-"""One refutation in words, case by case. The case that takes longest continues the main line."""
+"""One refutation in sentences, case by case. The longest case continues the main line."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import NamedTuple
 
-from checkers.existence.refutation import Absurd, Placed, Refutation, Step
 from checkers.language.linear import Inequality, weighted
-from counterexamples.prose.phrases import Phrases, capital
-from counterexamples.prose.sums import Item, Term, absurdity, arithmetic, items, sum_lines
-from fttc_exact.model.wording import listed, printable
+from counterexamples.prose import sums, top_sets
+from counterexamples.prose.names import capital, joined
+from counterexamples.prose.phrases import Phrases
+from counterexamples.prose.reading import Argument, Cases, Contradiction, Premise, Tree, bound_of
+from fttc_exact.model.amounts import parse_amount
+from fttc_exact.views.blocks import Paragraph
+from fttc_exact.views.markup import house, number, sign
 
 Assumed = Mapping[int, Inequality]
-
-
-class _Cases(NamedTuple):
-    fact: int
-    cases: list["Absurd | _Cases"]
+_LONGEST_LIST_OF_CASES = 8
 
 
 class Teller:
-    """Tells a refutation that is about the profile `here`. `source` says how to cite a fact."""
+    """Tells an argument about the profile `here`. In `full`, each inequality has its own line."""
 
-    def __init__(
-        self, refutation: Refutation, here: int, phrases: Phrases, source: Callable[[Placed], str]
-    ) -> None:
-        self._facts, self._here, self._phrases, self._source = (
-            refutation.facts,
-            here,
-            phrases,
-            source,
-        )
-        self._options = [placed.options() for placed in self._facts]
-        self._plain = {k: each[0] for k, each in enumerate(self._options) if len(each) == 1}
-        self._denial = next((k for k, p in enumerate(self._facts) if p.fact.kind == "denial"), None)
-        self._tree = self._read(iter(refutation.steps))
+    def __init__(self, argument: Argument, here: int, phrases: Phrases, full: bool) -> None:
+        self._argument, self._premises = argument, argument.premises
+        self._here, self._phrases, self._full = here, phrases, full
+        self._plain = {k: p.options[0] for k, p in enumerate(self._premises) if len(p.options) == 1}
 
-    def lines(self) -> Iterator[str]:
-        """Why the lemma holds, or why nothing is possible."""
-        tree, denial = self._tree, self._denial
-        if isinstance(tree, Absurd) and denial is not None:
-            parts, unit = self._items(tree, self._plain, without=denial)
-            yield from sum_lines(parts, self._leaves_amounts(tree, self._plain))
-            upper = any(f > 0 for v, f in self._plain[denial].form.items() if v)
-            yield from arithmetic(parts, upper, tree.weights[denial] / unit)
-        elif isinstance(tree, Absurd):
-            yield from self._impossible(tree, self._plain)
-        else:
-            if denial is not None:
-                yield f"Suppose that {self._says(self._plain[denial])}."
-            yield from self._refuting(tree, self._plain, None)
+    def sentences(self, claim: str, notes: Sequence[str]) -> Iterator[Paragraph]:
+        """A claim, which has no full stop yet, and why it holds. `notes` are to be read first."""
+        tree, denial = self._argument.tree, self._argument.denial
+        if isinstance(tree, Contradiction) and not notes:
+            yield from self._because(claim, tree, self._plain, 0, denial)
+            return
+        yield Paragraph(f"{claim}.")
+        if denial is not None and isinstance(tree, Cases):
+            supposed = f"that {self._says(self._plain[denial])}" if self._full else "not"
+            yield Paragraph(f"Suppose {supposed}.")
+        yield from map(Paragraph, notes)
+        if isinstance(tree, Contradiction):
+            yield from self._because("Indeed", tree, self._plain, 0, denial)
+            return
+        yield from self._refuting(tree, self._plain, 0, None)
 
-    def _read(self, steps: Iterator[Step]) -> Absurd | _Cases:
-        step = next(steps)
-        if isinstance(step, Absurd):
-            return step
-        return _Cases(step.fact, [self._read(steps) for _ in self._options[step.fact]])
+    def summands(self, node: Contradiction, assumed: Assumed | None = None) -> list[sums.Summand]:
+        """Those of a sum, without a lemma's denial unless some case is `assumed`."""
+        without = self._argument.denial if assumed is None else None
+        return self._summands(node, assumed or self._plain, without)[0]
 
     def _refuting(
-        self, node: Absurd | _Cases, assumed: Assumed, latest: int | None
-    ) -> Iterator[str]:
-        if isinstance(node, Absurd):
-            if latest is not None and (against := self._plainly(node, latest, assumed)):
-                yield f"But {against}."
+        self, node: Tree, assumed: Assumed, depth: int, latest: int | None
+    ) -> Iterator[Paragraph]:
+        """`latest` is the premise whose option was the last to be supposed."""
+        if isinstance(node, Contradiction):
+            if len(node.weights) == 2 and latest in node.weights:
+                summands = self._summands(node, assumed, latest)[0]
+                found = sums.reasons(summands, self._phrases, self._here, False)
+                yield Paragraph(f"But {sums.in_a_sentence(found)}.", depth)
             else:
-                yield "That is impossible:"
-                yield from self._impossible(node, assumed)
+                yield from self._because("That is impossible", node, assumed, depth, None)
             return
-        placed, options = self._facts[node.fact], self._options[node.fact]
-        if not options:
-            yield f"But no assignment has this: {self._reason(placed)}."
+        premise = self._premises[node.premise]
+        if not premise.options:
+            yield Paragraph(f"But no outcome here has {self._phrases.axiom_of(premise)}.", depth)
             return
-        cases = [
-            (o, c, {**assumed, node.fact: o}) for o, c in zip(options, node.cases, strict=True)
-        ]
-        *others, (last, rest, then) = sorted(cases, key=lambda case: self._length(case[1]))
-        if trade := self._trade(placed):
+        if not self._full and (gain := self._gain(node, assumed)):
+            yield Paragraph(gain, depth)
+            return
+        yield from self._cases(node, assumed, depth)
+
+    def _cases(self, node: Cases, assumed: Assumed, depth: int) -> Iterator[Paragraph]:
+        premise, levels = (
+            self._premises[node.premise],
+            top_sets.levels(self._premises[node.premise].options),
+        )
+        known = [{**assumed, node.premise: option} for option in premise.options]
+        # Two rows are not level if one has strictly less of some top set.
+        behind = {
+            k
+            for parts in levels.values()
+            for k in parts
+            if self._has_slack(node.cases[k], known[k], node.premise)
+        }
+        settled = {k for k, parts in levels.items() if behind.intersection(parts)}
+        order = [k for k in range(len(node.cases)) if k not in settled]
+        if not levels:
+            order.sort(key=lambda k: self._length(node.cases[k]))
+        is_over = any(order[-1] in levels[k] for k in settled) and isinstance(
+            node.cases[order[-1]], Contradiction
+        )
+        others, last = (order, None) if is_over else (order[:-1], order[-1])
+        trade, waste = self._trade(premise), self._waste(node)
+        if trade:
             # A holding that was just supposed needs no case of its own.
-            others = [case for case in others if self._length(case[1])]
-            outcome = "one has none to give" if others else self._says(last)
-            yield f"{trade}, so by efficiency {outcome}."
+            others = [k for k in others if self._length(node.cases[k])]
+            outcome = "one of them has none to give" if others else self._option(premise, order[-1])
+            yield Paragraph(f"{trade}, so by {self._phrases.axiom_of(premise)} {outcome}.", depth)
+        elif waste:
+            others, last = [], 1
+            yield Paragraph(waste, depth)
         else:
-            yield f"One of these is so ({self._reason(placed)}):"
-            yield from (f"  * {self._says(option)}" for option in options)
-        for option, case, known in others:
-            if isinstance(case, Absurd) and (against := self._plainly(case, node.fact, known)):
-                yield f"It is not that {self._says(option)}, since {against}."
-            elif isinstance(case, Absurd):
-                yield f"It is not that {self._says(option)}:"
-                yield from self._impossible(case, known)
-            else:
-                yield f"Suppose that {self._says(option)}."
-                yield from (f"    {line}" for line in self._refuting(case, known, node.fact))
-        if others or not trade:
-            yield f"So {self._says(last)}."
-        yield from self._refuting(rest, then, node.fact)
+            yield Paragraph(f"{self._alternatives(premise)}.", depth)
+        for k in others:
+            option, case = premise.options[k], node.cases[k]
+            if not isinstance(case, Contradiction) or k in levels:
+                yield Paragraph(f"Suppose that {self._option(premise, k)}.", depth + 1)
+                yield from self._refuting(case, known[k], depth + 1, node.premise)
+            elif not self._goes_without_saying(option, case):
+                negation = Inequality(
+                    weighted([(-1, option.form)]), k in behind or not option.strict
+                )
+                yield from self._because(
+                    capital(self._says(negation)), case, known[k], depth, node.premise
+                )
+        if last is None:
+            yield Paragraph("That leaves no case.", depth)
+            return
+        if others or not (trade or waste):
+            yield Paragraph(f"So {self._option(premise, last)}.", depth)
+        yield from self._refuting(node.cases[last], known[last], depth, node.premise)
 
-    def _trade(self, placed: Placed) -> str | None:
-        if "trades" not in placed.fact.fields:
-            return None
-        trades = placed.fact.zeros()
-        ahead = zip(trades, trades[1:] + trades[:1], strict=True)
-        offers = [
-            printable(f"agent {i} would give {gives} for {gets}") for (i, gives), (_, gets) in ahead
+    def _has_slack(self, case: Tree, assumed: Assumed, k: int) -> bool:
+        """Whether a sum would refute the strict option of a premise even as an equation."""
+        if not isinstance(case, Contradiction) or k not in case.weights:
+            return False
+        constant = sum(weight * assumed[j].form.get(None, 0) for j, weight in case.weights.items())
+        return constant < 0 or any(assumed[j].strict for j in case.weights if j != k)
+
+    def _goes_without_saying(self, option: Inequality, case: Contradiction) -> bool:
+        """It is false as it stands, or says that a fixed total changes."""
+        kinds = [self._premises[k].kind for k in case.weights]
+        by_totals = kinds.count("balanced") == len(kinds) - 1 > 0 and not self._full
+        everything = {variable[2] for variable in option.form if variable} == {
+            *self._phrases.all_houses
+        }
+        return set(option.form) <= {None} or (by_totals and everything)
+
+    def _because(
+        self, claim: str, node: Contradiction, assumed: Assumed, depth: int, denied: int | None
+    ) -> Iterator[Paragraph]:
+        """The sum shows the opposite of what is `denied`, or else it is absurd."""
+        denied = denied if denied in node.weights else None
+        summands, unit = self._summands(node, assumed, denied)
+        found = sums.reasons(summands, self._phrases, self._here, False)
+        if denied is None:
+            total = sums.absurdity(found, any(assumed[k].strict for k in node.weights))
+        elif bound := bound_of(assumed[denied]):
+            size = max(
+                abs(Fraction(factor))
+                for variable, factor in assumed[denied].form.items()
+                if variable
+            )
+            total = sums.arithmetic(found, bound.at_least, node.weights[denied] * size / unit)
+        else:
+            total = ""
+        if not found:
+            yield Paragraph(f"{claim}, as no amount is negative.", depth)
+        elif self._full or not sums.fits_a_sentence(found):
+            found = sums.reasons(summands, self._phrases, self._here, True)
+            yield Paragraph(f"{claim}. Add up:", depth)
+            for reason in found:
+                times = f" [times {number(reason.weight)}]" * (reason.weight != 1)
+                yield Paragraph(f"- {reason.words}{reason.by}{times}", depth + 1)
+            rest = weighted((weight, assumed[k].form) for k, weight in node.weights.items())
+            if any(rest):
+                yield Paragraph("- no amount is negative", depth + 1)
+            if total:
+                yield Paragraph(f"The sum is {total}.", depth + 1)
+        elif denied is not None and [each.inequality.form for each in summands] == [
+            weighted([(-1, assumed[denied].form)])
+        ]:
+            yield Paragraph(f"{claim}{found[0].by or ', as we have seen'}.", depth)
+        else:
+            by_rows = all(
+                len(each.rows) == 1 or each.premises[0].kind == "supply" for each in summands
+            )
+            at_sight = by_rows and all(reason.weight == 1 for reason in found)
+            last = "" if at_sight else f"together these say {total}" if denied is None else total
+            yield Paragraph(f"{claim}: {sums.in_a_sentence(found, last)}.", depth)
+
+    def _summands(
+        self, node: Contradiction, assumed: Assumed, without: int | None
+    ) -> tuple[list[sums.Summand], Fraction]:
+        """The inequalities of a sum, and the weight that counts as 1."""
+        terms = [
+            sums.Summand([self._premises[k]], assumed[k], weight)
+            for k, weight in node.weights.items()
+            if k != without
         ]
-        return capital(listed(offers)) + self._phrases.place(placed.profile, self._here)
+        terms = sums.netted(terms, self._phrases, rows_too=not self._full) if terms else []
+        unit = min((each.weight for each in terms), default=Fraction(1))
+        return [each._replace(weight=each.weight / unit) for each in terms], unit
 
-    def _length(self, node: Absurd | _Cases) -> int:
+    def _gain(self, node: Cases, assumed: Assumed) -> str:
+        """One sentence for all the cases of a clause that bounds on two rows refute."""
+        premise = self._premises[node.premise]
+        shares = top_sets.compared_rows(premise, self._phrases, self._here)
+        leaves = [case for case in node.cases if isinstance(case, Contradiction)]
+        if not shares or len(leaves) < len(node.cases):
+            return ""
+        used = sorted({k for leaf in leaves for k in leaf.weights} - {node.premise})
+        known = [(self._premises[k], assumed[k]) for k in used]
+        if not (bounds := top_sets.dominance(shares, known, self._phrases, self._here)):
+            return ""
+        mine, theirs = shares[0]
+        prefers = f"envies {self._phrases.agents([theirs.agent])}"
+        if mine.agent == theirs.agent:
+            prefers = f"gains by misreporting{self._phrases.place(mine.profile, self._here)}"
+        against = self._phrases.axiom_of(premise)
+        who = self._phrases.agents([mine.agent])
+        return f"{capital(bounds)}. So {who} {prefers}, against {against}."
+
+    def _alternatives(self, premise: Premise) -> str:
+        phrases, options = self._phrases, premise.options
+        levels = top_sets.levels(options)
+        cases = [
+            top_sets.level_words(option, phrases, self._here, or_more=True)
+            if k in levels
+            else self._says(option)
+            for k, option in enumerate(options)
+            if set(option.form) - {None} and not any(k in parts for parts in levels.values())
+        ]
+        listed = "; or ".join(cases)
+        if len(cases) > _LONGEST_LIST_OF_CASES and not self._full:
+            listed = f"one of the {len(cases)} things that are ruled out next must hold"
+        if "allocation" in premise.name:
+            return f"Lest {self._coalition(premise)}, {listed or 'nothing is possible'}"
+        axiom = phrases.axiom_of(premise)
+        return f"By {axiom}, {listed}" if axiom else f"Now {listed}"
+
+    def _coalition(self, premise: Premise) -> str:
+        phrases, rows = self._phrases, premise.name["allocation"]
+        shares = (
+            sign("+").join(
+                number(parse_amount(a)) + sign("times") + house(h) for h, a in row.items()
+            )
+            + f" for {phrases.agents([i])}"
+            for i, row in rows.items()
+        )
+        there = phrases.place(premise.profile, self._here)
+        return f"{phrases.agents(rows)} block{there} with {joined(shares)}"
+
+    def _trade(self, premise: Premise) -> str:
+        if premise.kind != "cycle":
+            return ""
+        trades, phrases = premise.name["trades"], self._phrases
+        offers = [
+            f"{phrases.agents([i])} {'would give ' * (not k)}{house(gives)} for {house(gets)}"
+            for k, ((i, gives), (_, gets)) in enumerate(
+                zip(trades, trades[1:] + trades[:1], strict=True)
+            )
+        ]
+        return capital(joined(offers)) + phrases.place(premise.profile, self._here)
+
+    def _waste(self, node: Cases) -> str:
+        """Where a house was just supposed to be left over, what its not being wasted says."""
+        premise, used_up = self._premises[node.premise], node.cases[0]
+        if premise.kind != "non-wasteful" or self._full or not isinstance(used_up, Contradiction):
+            return ""
+        kinds = {self._premises[k].kind for k in used_up.weights}
+        left, so = house(premise.name["house"]), self._says(premise.options[1])
+        is_plain = kinds == {"non-wasteful", "supply", "denial"} and len(used_up.weights) == 3
+        return f"As {left} is then left over, by non-wastefulness {so}." * is_plain
+
+    def _length(self, node: Tree) -> int:
         """Zero for a case that only contradicts what was supposed."""
-        if isinstance(node, _Cases):
+        if isinstance(node, Cases):
             return 10 + sum(map(self._length, node.cases))
-        supposed = len(node.weights) == 2 and all(map(self._is_supposed, node.weights))
-        return 0 if supposed else len(node.weights)
+        supposed = all(self._premises[k].is_supposed for k in node.weights)
+        return 0 if supposed and len(node.weights) == 2 else len(node.weights)
 
-    def _is_supposed(self, fact: int) -> bool:
-        return fact == self._denial or fact not in self._plain
-
-    def _plainly(self, case: Absurd, fact: int, assumed: Assumed) -> str | None:
-        """The one fact that contradicts an option, if one does."""
-        plain = len(case.weights) == 2 and fact in case.weights
-        return self._items(case, assumed, without=fact)[0][0].words if plain else None
-
-    def _impossible(self, node: Absurd, assumed: Assumed) -> Iterator[str]:
-        parts, _ = self._items(node, assumed)
-        yield from sum_lines(parts, self._leaves_amounts(node, assumed))
-        yield absurdity(parts, any(assumed[k].strict for k in node.weights))
-
-    def _leaves_amounts(self, node: Absurd, assumed: Assumed) -> bool:
-        return any(weighted((weight, assumed[k].form) for k, weight in node.weights.items()))
-
-    def _items(
-        self, node: Absurd, assumed: Assumed, without: int | None = None
-    ) -> tuple[list[Item], Fraction]:
-        """The facts of a sum, and the weight that counts as 1."""
-        weights = {k: weight for k, weight in node.weights.items() if k != without}
-        unit = Fraction(min(weights.values(), default=1))
-        terms = []
-        for k, weight in weights.items():
-            source = "above" if self._is_supposed(k) else self._source(self._facts[k])
-            terms.append(Term(self._facts[k], assumed[k], weight / unit, source))
-        return items(terms, self._phrases, self._here), unit
+    def _option(self, premise: Premise, k: int) -> str:
+        if k in top_sets.levels(premise.options):
+            return top_sets.level_words(premise.options[k], self._phrases, self._here)
+        return self._says(premise.options[k])
 
     def _says(self, inequality: Inequality) -> str:
         return self._phrases.says(inequality, self._here)
-
-    def _reason(self, placed: Placed) -> str:
-        reason = placed.fact.reason(self._phrases.title(placed.profiles[-1]))
-        there = placed.profile != self._here or placed.other is not None
-        return f"in {self._phrases.title(placed.profile)}, {reason}" if there else reason

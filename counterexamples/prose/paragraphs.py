@@ -7,8 +7,8 @@ from itertools import groupby
 
 from checkers.existence.refutation import Placed, Refutation
 from checkers.language.axiom import Axiom
-from counterexamples.prose.arguments import Teller
-from counterexamples.prose.phrases import Phrases, capital, who
+from counterexamples.prose.older.arguments import Teller
+from counterexamples.prose.older.phrases import Phrases, capital, who
 from counterexamples.prover.profiles.proof import Lemma, Proof
 from fttc_exact.model.wording import bundle_text, listed, printable, ranking_text
 from fttc_exact.views.blocks import Block, Edge, Graph, Lines, Node, Text

@@ -1,14 +1,18 @@
-"""Inequalities, profiles and renamings in words."""
+"""The inequalities of one proof, and what they follow from, in words."""
 
-from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
 from checkers.language.linear import Form, Inequality, Number
-from checkers.language.notation import inequality_text
-from counterexamples.prover.profiles.proof import Proof
-from fttc_exact.model.wording import listed, printable, ranking_text, short_amount
+from counterexamples.prose.names import Names, joined
+from counterexamples.prose.reading import Premise, ShareBound, WrittenProof, bound_of
+from fttc_exact.views.markup import citation, house, index, number, sign
+
+_BOUNDS = {True: ("at least", "more than"), False: ("at most", "less than")}
+_RENAMES = {"agents": "anonymity", "houses": "neutrality"}
+_COMPARED = {True: ("no less", "more"), False: ("no more", "less")}
 
 
 class Share(NamedTuple):
@@ -16,163 +20,179 @@ class Share(NamedTuple):
 
     profile: int
     agent: str
-    houses: tuple[str, ...]
+    houses: frozenset[str]
 
 
-class Phrases:
-    """Words for one proof. The renamings of profile 3 are called 3a, 3b and so on."""
+class Source(NamedTuple):
+    """An axiom, or the label of a claim. `renamed` says how that claim is to be read."""
 
-    def __init__(self, proof: Proof) -> None:
-        self._proof, self.market = proof, proof.domain.market
-        self._names: dict[int, str] = {}
-        renamings = Counter[int]()
-        for refutation in proof.refutations():
-            for number in sorted(refutation.profiles() - self._names.keys()):
-                origin, renaming = proof.origin(number)
-                letter = _letter(renamings[origin]) if renaming else ""
-                renamings[origin] += bool(renaming)
-                self._names[number] = f"{origin + 1}{letter}"
+    axiom: str = ""
+    label: tuple[int, int] = 0, 0
+    renamed: str = ""
 
-    def title(self, profile: int) -> str:
-        return f"profile {self._names.get(profile, profile + 1)}"
+
+class Phrases(Names):
+    """`sources` has the claims that show each lemma told so far, and each renaming of one."""
+
+    def __init__(self, proof: WrittenProof) -> None:
+        super().__init__(proof.document)
+        self.proof = proof
+        self.sources: dict[tuple[int, object], list[Source]] = {}
+        self._numbers: dict[int, str] = {p: str(p + 1) for p in range(proof.listed)}
+        self._renamings = Counter[int]()
+        self.has_formulas = False
+        self._names = {"agents": self.all_agents, "houses": self.all_houses}
+
+    def profile(self, profile: int) -> str:
+        """The renamings of profile 3 are 3a, 3b and so on, in the order in which they are met."""
+        if profile not in self._numbers:
+            origin = self.proof.origin(profile)[0]
+            count, self._renamings[origin] = self._renamings[origin], self._renamings[origin] + 1
+            self._numbers[profile] = f"{origin + 1}{chr(ord('a') + count % 26) * (1 + count // 26)}"
+        return f"profile {self._numbers[profile]}"
 
     def place(self, profile: int, here: int) -> str:
-        return "" if profile == here else f" in {self.title(profile)}"
+        return "" if profile == here else f" in {self.profile(profile)}"
 
-    def rankings(self, profile: int) -> list[str]:
-        """As "1, 2: a > b", for each ranking in the profile."""
-        alike: dict[str, list[str]] = {}
-        for agent, ranks in zip(self.market.agents, self._proof.profile(profile), strict=True):
-            alike.setdefault(ranking_text(self._proof.domain.preference(ranks)), []).append(agent)
-        return [f"{printable(', '.join(agents))}: {text}" for text, agents in alike.items()]
+    def amount(self, bound: ShareBound, exact: bool = False) -> str:
+        """As "at least 1/2 of a"."""
+        if bound.amount == 0 and (exact or bound.at_least == bound.strict):
+            return f"{'some' if bound.strict else 'none'} {self.of(bound.houses)}"
+        side = "exactly" if exact else _BOUNDS[bound.at_least][bound.strict]
+        return f"{side} {number(bound.amount)} {self.of(bound.houses)}"
 
-    def rank_alike(self, first: tuple[int, str], second: tuple[int, str]) -> bool:
-        """Of two (profile, agent) pairs."""
-        ranks = dict(zip(self.market.agents, self._proof.profile(first[0]), strict=True))
-        return first[0] == second[0] and ranks[first[1]] == ranks[second[1]]
+    def bounds(self, bounds: Collection[ShareBound]) -> str:
+        """Several about one profile, agent by agent. Two that meet are said as one."""
+        said: dict[str, list[str]] = defaultdict(list)
+        for bound in sorted(set(bounds), key=self._order):
+            exact = bound._replace(at_least=not bound.at_least) in bounds
+            if not (exact and bound.at_least):
+                said[bound.agent].append(self.amount(bound, exact))
+        alike: dict[str, list[str]] = defaultdict(list)
+        for agent, amounts in said.items():
+            alike[joined(amounts)].append(agent)
+        clauses = [f"{self.who(agents)} {amounts}" for amounts, agents in alike.items()]
+        return "; ".join(clauses) if any(len(a) > 1 for a in said.values()) else joined(clauses)
 
-    def moves(self, renaming: Mapping[str, object]) -> str:
-        """A renaming, from its JSON form."""
-        parts = []
-        for kind, old in ("agents", self.market.agents), ("houses", self.market.houses):
-            if isinstance(new := renaming.get(kind), list):
-                before, after = zip(
-                    *((a, b) for a, b in zip(old, new, strict=True) if a != b), strict=True
-                )
-                if len(before) == 2:
-                    parts.append(f"{kind} {listed(before)} swap names")
-                else:
-                    parts.append(printable(f"{kind} {', '.join(before)} become {', '.join(after)}"))
-        return " and ".join(parts)
-
-    def houses(self, houses: Collection[str]) -> str:
-        """As "a" or "a + b"."""
-        return " + ".join(printable(house) for house in self.market.houses if house in houses)
-
-    def of(self, houses: Collection[str]) -> str:
-        """As "of a + b", or "in all"."""
-        everything = len(houses) == len(self.market.houses) > 1
-        return "in all" if everything else f"of {self.houses(houses)}"
-
-    def amount(self, inequality: Inequality) -> tuple[Share, str] | None:
-        """If it bounds one share: the share, and words such as "at least 1/2 of a"."""
+    def says(self, inequality: Inequality, here: int) -> str:
+        """As a clause of a sentence that is about the profile `here`."""
+        if bound := bound_of(inequality):
+            return (
+                f"{self.who([bound.agent])} {self.amount(bound)}{self.place(bound.profile, here)}"
+            )
+        if compared := self.comparison(inequality, here):
+            first, larger, second = compared
+            other = [
+                self.who([second.agent]) * (second.agent != first.agent),
+                self.of(second.houses) * (second.houses != first.houses),
+                f"in {self.profile(second.profile)}" * (second.profile != first.profile),
+            ]
+            than = " ".join(filter(None, other))
+            return f"{self.more_or_less(first, larger, inequality.strict, here)} than {than}"
         shares = _shares(inequality.form)
-        if len(shares) != 1:
-            return None
-        (share, factor), strict = shares[0], inequality.strict
-        bound, what = Fraction(-inequality.form.get(None, 0)) / factor, self.houses(share.houses)
-        if bound == 0 and (factor > 0) == strict:
-            return share, f"some of {what}" if strict else f"none of {what}"
-        sides = {True: ("at least", "more than"), False: ("at most", "less than")}
-        return share, f"{sides[factor > 0][strict]} {short_amount(bound)} {self.of(share.houses)}"
+        if (
+            len({(share.profile, share.houses, factor) for share, factor in shares}) == 1
+            and shares[0][0].profile >= 0
+        ):
+            first, factor = shares[0]
+            bound = ShareBound(
+                *first,
+                factor > 0,
+                Fraction(-inequality.form.get(None, 0)) / factor,
+                inequality.strict,
+            )
+            agents = self.agents([share.agent for share, _ in shares])
+            return f"{agents} together get {self.amount(bound)}{self.place(first.profile, here)}"
+        return self.formula(inequality, here)
+
+    def formula(self, inequality: Inequality, here: int) -> str:
+        """As "x(1: a, b) >= x2(1: a) + 1/2"."""
+        self.has_formulas = True
+        more, less = (self._sum(inequality.form, way, here) for way in (1, -1))
+        return more + sign(">" if inequality.strict else ">=") + less
 
     def comparison(self, inequality: Inequality, here: int) -> tuple[Share, bool, Share] | None:
         """If it compares two shares: the one to name first, whether it is the larger, the other."""
         shares = _shares(inequality.form)
         if len(shares) != 2 or shares[0][1] != -shares[1][1] or None in inequality.form:
             return None
-        agents = self.market.agents
+        if any(share.profile < 0 for share, _ in shares):
+            return None
         (first, factor), (second, _) = sorted(
-            shares, key=lambda s: (s[0].profile != here, agents.index(s[0].agent))
+            shares, key=lambda s: (s[0].profile != here, self.all_agents.index(s[0].agent))
         )
         return first, factor > 0, second
 
-    def between_agents(self, inequality: Inequality, here: int) -> tuple[str, str] | None:
-        """If it compares two agents on one set: the words up to the second, and that agent."""
-        if compared := self.comparison(inequality, here):
-            first, larger, second = compared
-            if (first.profile, first.houses) == (second.profile, second.houses):
-                return self._more_or_less(first, larger, inequality.strict, here), second.agent
-        return None
+    def more_or_less(self, share: Share, larger: bool, strict: bool, here: int) -> str:
+        what = self.of(share.houses) + self.place(share.profile, here)
+        return f"{self.who([share.agent])} {_COMPARED[larger][strict]} {what}"
 
-    def says(self, inequality: Inequality, here: int) -> str:
-        """As a clause of a sentence that is about the profile `here`."""
-        if bounded := self.amount(inequality):
-            share, words = bounded
-            return f"{who([share.agent])} {words}{self.place(share.profile, here)}"
-        if compared := self.comparison(inequality, here):
-            first, larger, second = compared
-            other = [
-                who([second.agent]) * (second.agent != first.agent),
-                f"of {self.houses(second.houses)}" * (second.houses != first.houses),
-                f"in {self.title(second.profile)}" * (second.profile != first.profile),
+    def axiom_of(self, premise: Premise) -> str:
+        """What a clause follows from, or "" for one that is true of any assignment."""
+        if premise.kind == "given":
+            return self.cited(premise.name["axiom"])
+        if premise.kind == "renaming":
+            moved = [
+                axiom
+                for side, axiom in _RENAMES.items()
+                if premise.name.get(side, self._names[side]) != self._names[side]
             ]
-            return self._more_or_less(first, larger, inequality.strict, here) + " ".join(
-                filter(None, other)
+            houses, averaged = (
+                self.new_houses(premise.name),
+                "averaged" in self.proof.document["proof"],
             )
-        if weighed := self._weighed(inequality, here):
-            return weighed
-        profiles = {variable[0] for variable in inequality.form if variable}
-        letters = {profile: "x" if profile == here else "y" for profile in profiles}
-        key = (
-            f"{letter}[i: a] is what i gets of a{self.place(p, here) or ' here'}"
-            for p, letter in letters.items()
-        )
-        return inequality_text(inequality, letters) + f", where {' and '.join(sorted(key))}" * bool(
-            letters
-        )
+            return ("symmetry" if averaged else joined(moved)) + f" (with {houses})" * bool(houses)
+        ground = self.proof.grounds.get(premise.kind, "")
+        return self.cited(ground) if ground in self.proof.document["axioms"] else ""
 
-    def _weighed(self, inequality: Inequality, here: int) -> str | None:
-        """Words for a comparison of one weighted sum of two rows."""
-        rows: dict[tuple[int, str], dict[str, Number]] = {}
-        for variable, factor in inequality.form.items():
-            if variable:
-                rows.setdefault(variable[:2], {})[variable[2]] = factor
-        if len(rows) != 2 or None in inequality.form:
-            return None
-        less, more = sorted(rows, key=lambda row: min(rows[row].values()))
-        if min(rows[more].values()) < 0 or rows[less] != {h: -f for h, f in rows[more].items()}:
-            return None
-        terms = sorted(rows[more].items(), key=lambda term: -term[1])
-        what = " + ".join(f"{short_amount(f)} × " * (f != 1) + printable(h) for h, f in terms)
-        here_too = " here" * (less[0] != more[0])
-        first, second = (f"{who([i])}{self.place(p, here) or here_too}" for p, i in (more, less))
-        return f"of {what}, {first} {'more than' if inequality.strict else 'no less than'} {second}"
+    def sources_of(self, premise: Premise) -> list[Source]:
+        if premise.kind != "lemma":
+            axiom = "" if premise.is_supposed else self.axiom_of(premise)
+            return [Source(axiom)] * bool(axiom)
+        k, cited = premise.name["lemma"], bound_of(premise.options[0])
+        if restated := self.sources.get((k, cited)):
+            return restated
+        original = self.proof.lemmas[k].bound
+        covered = cited and cited.agent in self.proof.equals(original.profile, original.agent)
+        houses = self.new_houses(premise.name)
+        renamed = [f"for its {self.agents([original.agent])}"] * (not covered)
+        renamed += [f"with {houses}"] * bool(houses)
+        return [each._replace(renamed=" ".join(renamed)) for each in self.sources[k, None]]
 
-    def _more_or_less(self, share: Share, larger: bool, strict: bool, here: int) -> str:
-        words = (("no more", "less"), ("no less", "more"))[larger][strict]
-        what = self.houses(share.houses) + self.place(share.profile, here)
-        return f"{who([share.agent])} {words} of {what} than "
+    def by(self, sources: Iterable[Source]) -> str:
+        """As " by IR and (1.2)", or nothing if there are none."""
+        ordered = sorted(set(sources), key=lambda s: (bool(s.renamed), s.renamed, s.label, s.axiom))
+        words = []
+        for k, source in enumerate(ordered):
+            ends_a_run = [later.renamed for later in ordered[k + 1 : k + 2]] != [source.renamed]
+            cited = source.axiom or citation("{}.{}".format(*source.label))
+            words.append(cited + f" {source.renamed}" * (ends_a_run and bool(source.renamed)))
+        return f" by {joined(words)}" * bool(words)
+
+    def _order(self, bound: ShareBound) -> tuple[object, ...]:
+        places = sorted(map(self.all_houses.index, bound.houses))
+        return self.all_agents.index(bound.agent), len(places), places, not bound.at_least
+
+    def _sum(self, form: Form, way: int, here: int) -> str:
+        """The terms of one sign. A parameter is a difference, of which one part is shown."""
+        terms = []
+        for (profile, agent, houses), factor in _shares(form):
+            times = (number(factor * way) + sign("times")) * (factor * way != 1)
+            if profile < 0 and "+" in houses and factor * way > 0:
+                terms.append(times + house(agent))
+            elif profile >= 0 and factor * way > 0:
+                x = sign("x") + index(self.profile(profile).split()[1]) * (profile != here)
+                cells = sign(",").join(house(h) for h in self.all_houses if h in houses)
+                terms.append(
+                    f"{times}{x}{sign('(')}{house(self.name(agent))}{sign(':')}{cells}{sign(')')}"
+                )
+        constant = form.get(None, 0) * way
+        return sign("+").join(terms + [number(constant)] * (constant > 0)) or number(0)
 
 
-def who(agents: Sequence[str]) -> str:
-    """The subject and the verb: "agent 1 gets", or "agents 1 and 2 each get"."""
-    return (
-        f"agent {listed(agents)} gets" if len(agents) == 1 else f"agents {listed(agents)} each get"
-    )
-
-
-def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
-def _letter(number: int) -> str:
-    return chr(ord("a") + number % 26) * (1 + number // 26)
-
-
-def _shares(form: Form) -> list[tuple[Share, Number]]:
-    groups: dict[tuple[int, str, Number], list[str]] = {}
+def _shares(form: Mapping[tuple[int, str, str] | None, Number]) -> list[tuple[Share, Number]]:
+    groups: dict[tuple[int, str, Number], list[str]] = defaultdict(list)
     for variable, factor in form.items():
         if variable:
-            groups.setdefault((*variable[:2], factor), []).append(variable[2])
-    return [(Share(p, i, tuple(sorted(hs))), factor) for (p, i, factor), hs in groups.items()]
+            groups[(*variable[:2], factor)].append(variable[2])
+    return [(Share(p, i, frozenset(hs)), factor) for (p, i, factor), hs in groups.items()]

@@ -1,112 +1,174 @@
-"""One absurd sum in words: a list of its facts, and the arithmetic of their constants."""
+"""A weighted sum of inequalities in words: its reasons, and the arithmetic of their constants.
 
-from collections.abc import Iterable, Iterator, Sequence
+All that it says of one agent is first added up, so that each agent has one reason.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from checkers.existence.refutation import Placed
 from checkers.language.linear import Inequality, Number, weighted
-from counterexamples.prose.phrases import Phrases, who
-from fttc_exact.model.wording import listed, printable, short_amount
+from counterexamples.prose.names import joined
+from counterexamples.prose.phrases import Phrases, Source
+from counterexamples.prose.reading import Premise, bound_of
+from counterexamples.prose.top_sets import level_words, levels
+from fttc_exact.views.markup import number, sign
+
+_MOST_REASONS = 5
 
 
-class Term(NamedTuple):
-    """A fact in a sum. `source` is how to cite it."""
-
-    placed: Placed
+class Summand(NamedTuple):
+    premises: Sequence[Premise]
     inequality: Inequality
     weight: Fraction
-    source: str
+
+    @property
+    def rows(self) -> frozenset[tuple[int, str]]:
+        """The profile and the agent of each row that it is about."""
+        return frozenset(variable[:2] for variable in self.inequality.form if variable)
 
 
-class Item(NamedTuple):
-    """Facts that read as one. Each of them adds `weight` times `constant` to the sum."""
+class Reason(NamedTuple):
+    """Words for `copies` inequalities, each of which adds `weight` times `constant` to the sum."""
 
     words: str
     weight: Fraction
     constant: Number
-    facts: int
+    copies: int
+    by: str
+    is_supply: bool
 
 
-def items(terms: Sequence[Term], phrases: Phrases, here: int) -> list[Item]:
-    """Facts that differ only in one agent are told together."""
-    groups: dict[tuple[str, str, bool, Fraction, Number], list[str]] = {}
-    for term in _equals_compared_once(terms, phrases):
-        before, agent, after = _words(term, phrases, here)
-        key = before, after, bool(agent), term.weight, term.inequality.form.get(None, 0)
-        groups.setdefault(key, []).append(agent)
+def netted(summands: Sequence[Summand], phrases: Phrases, rows_too: bool) -> list[Summand]:
+    """Those about the same rows as one, wherever their sum is as simple as they are."""
+    groups: dict[object, list[Summand]] = defaultdict(list)
+    for k, each in enumerate(summands):
+        (premise,) = each.premises
+        if premise.kind == "supply":
+            groups[(premise.profile, premise.name["bound"], each.weight) if rows_too else k] += [
+                each
+            ]
+        elif len(each.rows) == 2 and not premise.is_supposed:
+            groups[each.rows, phrases.axiom_of(premise)].append(each)
+        else:
+            groups[each.rows if rows_too and len(each.rows) == 1 else k].append(each)
+    if len(groups) == 1 and len(summands[0].rows) == 1:  # then that sum is all there is to tell
+        return list(summands)
+    return [each for group in groups.values() for each in _as_one(group, phrases)]
+
+
+def _as_one(group: list[Summand], phrases: Phrases) -> list[Summand]:
+    form = weighted((each.weight, each.inequality.form) for each in group)
+    sizes = {max(factor, -factor) for variable, factor in form.items() if variable}
+    if len(sizes) != 1:
+        return group
+    size, strict = Fraction(min(sizes)), any(each.inequality.strict for each in group)
+    premises = [premise for each in group for premise in each.premises]
+    net = Summand(premises, Inequality(weighted([(1 / size, form)]), strict), size)
+    bound = bound_of(net.inequality)
+    is_plain = bound is not None and bound.amount >= 0
+    is_plain |= premises[0].kind == "supply" or bool(phrases.comparison(net.inequality, 0))
+    return [net] if is_plain else group
+
+
+def reasons(
+    summands: Sequence[Summand], phrases: Phrases, here: int, as_list: bool
+) -> list[Reason]:
+    """Those that differ only in one agent are told together. A list says which way each bounds."""
+    alike: dict[tuple[str, Reason], list[str]] = defaultdict(list)
+    for each in sorted(summands, key=lambda each: each.premises[0].kind != "supply"):
+        (before, agent, after), first = _words(each, phrases, here, as_list), each.premises[0]
+        by = (
+            ", as supposed"
+            if as_list and first.is_supposed and len(each.premises) == 1
+            else phrases.by(sources(each, phrases))
+        )
+        constant = each.inequality.form.get(None, 0)
+        alike[before, Reason(after, each.weight, constant, 1, by, first.kind == "supply")] += [
+            agent
+        ]
     found = []
-    for (before, after, named, weight, constant), agents in groups.items():
-        if before and named:
-            before += f"agent{'s' * (len(agents) > 1)} {listed(sorted(agents))}"
-        elif named:
-            before = who(sorted(agents))
-        found.append(Item(before + after, weight, constant, len(agents)))
+    for (before, reason), agents in alike.items():
+        if all(agents):
+            before += phrases.agents(set(agents)) if before else phrases.who(set(agents))
+        found.append(reason._replace(words=before + reason.words, copies=len(agents)))
     return found
 
 
-def sum_lines(parts: Sequence[Item], leaves_amounts: bool) -> Iterator[str]:
-    for part in parts:
-        yield f"  - {part.words}" + f"   [× {short_amount(part.weight)}]" * (part.weight != 1)
-    if leaves_amounts:
-        yield "  - no amount is negative"
-
-
-def arithmetic(parts: Sequence[Item], upper: bool, divisor: Fraction) -> Iterator[str]:
-    """How the constants give an upper bound, or a lower one, unless that is plain to see."""
-    sign = 1 if upper else -1
-    plus, minus = _terms(parts, sign), _terms(parts, -sign)
-    text = " - ".join([" + ".join(plus) or "0", *minus])
-    if " " in text:
-        value = sign * sum(part.weight * part.facts * part.constant for part in parts) / divisor
-        text = text if divisor == 1 else f"({text}) / {short_amount(divisor)}"
-        yield f"  Together: {text} = {short_amount(value)}."
-
-
-def absurdity(parts: Sequence[Item], strict: bool) -> str:
-    needed, room = (" + ".join(_terms(parts, sign)) or "0" for sign in (-1, 1))
-    return f"  Together: {needed} would be {'less than' if strict else 'at most'} {room}."
-
-
-def _terms(parts: Iterable[Item], sign: int) -> list[str]:
-    terms = []
-    for part in parts:
-        if part.constant * sign > 0:
-            times, amount = part.weight * part.facts, short_amount(part.constant * sign)
-            terms.append(amount if times == 1 else f"{short_amount(times)} × {amount}")
-    return terms
-
-
-def _words(term: Term, phrases: Phrases, here: int) -> tuple[str, str, str]:
+def _words(summand: Summand, phrases: Phrases, here: int, as_list: bool) -> tuple[str, str, str]:
     """The words before an agent, the agent if they single one out, and the words after it."""
-    fact, place = term.placed.fact, phrases.place(term.placed.profile, here)
-    constant = term.inequality.form.get(None, 0)
-    size = short_amount(max(constant, -constant))
-    if fact.kind == "supply":
-        return f"the supply of {printable(str(fact.fields['house']))} is {size}{place}", "", ""
-    if bounded := phrases.amount(term.inequality):
-        share, words = bounded
-        if len(share.houses) == len(phrases.market.houses) and "bound" in fact.fields:
-            return "", share.agent, f" {size} in all{place}"
-        return "", share.agent, f" {words}{phrases.place(share.profile, here)} ({term.source})"
-    if pair := phrases.between_agents(term.inequality, here):
-        return pair[0], pair[1], f" ({term.source})"
-    return f"{phrases.says(term.inequality, here)} ({term.source})", "", ""
+    first, (form, strict) = summand.premises[0], summand.inequality
+    size = number(abs(Fraction(form.get(None, 0))))
+    if first.kind == "supply":
+        houses = phrases.houses({premise.name["house"] for premise in summand.premises})
+        words = f"the supply of {houses} is {size}"
+        if as_list:
+            words = f"{first.name['bound']} {size} of {houses} is handed out"
+        return words + phrases.place(first.profile, here), "", ""
+    if bound := bound_of(summand.inequality):
+        is_total = [premise.kind for premise in summand.premises] == ["balanced"] and not as_list
+        amount = f"{size} in all" if is_total else phrases.amount(bound)
+        return "", bound.agent, f" {amount}{phrases.place(bound.profile, here)}"
+    if first.is_supposed and any(first.options[k].form == form for k in levels(first.options)):
+        level, formula = (
+            level_words(summand.inequality, phrases, here),
+            phrases.formula(summand.inequality, here),
+        )
+        return f"{level}, so {formula}", "", ""
+    if compared := phrases.comparison(summand.inequality, here):
+        one, larger, other = compared
+        if (one.profile, one.houses) == (other.profile, other.houses):
+            return f"{phrases.more_or_less(one, larger, strict, here)} than ", other.agent, ""
+    return phrases.says(summand.inequality, here), "", ""
 
 
-def _equals_compared_once(terms: Sequence[Term], phrases: Phrases) -> Iterator[Term]:
-    """Agents who rank alike are compared top set by top set. The net result reads better."""
-    pairs: dict[object, list[Term]] = {}
-    for k, term in enumerate(terms):
-        rows = {variable[:2] for variable in term.inequality.form if variable}
-        plain = term.placed.fact.options[1:] == () and None not in term.inequality.form
-        alike = plain and len(rows) == 2 and phrases.rank_alike(*rows)
-        pairs.setdefault((frozenset(rows), term.source) if alike else k, []).append(term)
-    for first, *more in pairs.values():
-        form = weighted((term.weight, term.inequality.form) for term in (first, *more))
-        size = Fraction(max(form.values(), default=0))
-        if more and size and all(factor in (size, -size) for factor in form.values()):
-            net = Inequality(weighted([(1 / size, form)]))
-            yield first._replace(inequality=net, weight=size)
-        else:
-            yield from (first, *more)
+def sources(summand: Summand, phrases: Phrases) -> Iterator[Source]:
+    return (source for premise in summand.premises for source in phrases.sources_of(premise))
+
+
+def in_a_sentence(found: Sequence[Reason], last: str = "") -> str:
+    """The reasons, and `last` after them. A source that they share is named once."""
+    supplies, others = ([r for r in found if r.is_supply == each] for each in (True, False))
+    words = [reason.words + reason.by for reason in others]
+    if len(others) > 1 and len(shared := {reason.by for reason in others}) == 1 and min(shared):
+        words = [f"{min(shared).strip()}, {joined(reason.words for reason in others)}"]
+    words = [*(reason.words for reason in supplies), *words, *[last] * bool(last)]
+    comma = (
+        "; " if len(words) > 2 and any(" and " in each or ", " in each for each in words) else ", "
+    )
+    return f"{comma}and ".join(filter(None, [comma.join(words[:-1]), words[-1]]))
+
+
+def fits_a_sentence(found: Sequence[Reason]) -> bool:
+    """Formulas, and many reasons or multiples, are better followed in a list."""
+    most = _MOST_REASONS - any(reason.weight != 1 for reason in found)
+    return len(found) <= most and not any(sign("x") in reason.words for reason in found)
+
+
+def arithmetic(found: Sequence[Reason], upper: bool, divisor: Fraction) -> str:
+    """How the constants give an upper bound, or a lower one. It is empty if that is plain."""
+    way = 1 if upper else -1
+    plus, minus = _terms(found, way), _terms(found, -way)
+    if len(plus + minus) < 2:
+        return ""
+    text = sign("-").join([sign("+").join(plus) or number(0), *minus])
+    if divisor != 1:
+        text = sign("(") + text + sign(")") + sign("/") + number(divisor)
+    total = sum(reason.weight * reason.copies * reason.constant for reason in found)
+    return text + sign("=") + number(way * total / divisor)
+
+
+def absurdity(found: Sequence[Reason], strict: bool) -> str:
+    """The false inequality between the constants."""
+    needed, room = (sign("+").join(_terms(found, way)) or number(0) for way in (-1, 1))
+    return needed + sign("<" if strict else "<=") + room
+
+
+def _terms(found: Sequence[Reason], way: int) -> list[str]:
+    terms = []
+    for _, weight, constant, copies, *_ in found:
+        if constant * way > 0:
+            factors = [each for each in (weight * copies, constant * way) if each != 1] or [1]
+            terms.append(sign("times").join(map(number, factors)))
+    return terms

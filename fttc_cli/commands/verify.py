@@ -10,10 +10,11 @@ from fttc_cli.console import Console
 from fttc_cli.flags.reading import add_market_flags
 from fttc_exact.errors import InputError, located
 from fttc_exact.formats.json_text import read_json
-from fttc_exact.views.blocks import Block, Text
+from fttc_exact.views.blocks import Block, Heading, Text
 from fttc_exact.views.result import Json, Result
 
 VERIFICATION_FORMAT = "fttc-verification/1"
+_TYPESET = ".tex", ".html", ".htm"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,6 +51,24 @@ class Verification(Result):
         return coq_text(self.document).encode()
 
 
+@dataclass(frozen=True)
+class _Typeset:
+    """The theorem of a valid document, in place of what the verifier says of it."""
+
+    verification: Verification
+    document: Json
+
+    def outline(self) -> Iterator[Block]:
+        from counterexamples.prose.theorems import theorem_blocks
+
+        yield Heading("valid")
+        yield from theorem_blocks(self.document)
+        yield from (Text(f"NOT checked: {line}.") for line in self.verification.unchecked)
+
+    def to_dict(self) -> Json:
+        return self.verification.to_dict()
+
+
 def verify(args: Namespace, console: Console) -> int:
     if args.market is None:
         _refuse_market_flags(args)
@@ -62,7 +81,9 @@ def verify(args: Namespace, console: Console) -> int:
         result = Verification(False, reason=str(error))
         if console.kind == ".v":
             args.output = None  # there is no proof to write
-    console.present(result)
+    console.show(result.outline())
+    is_typeset = result.valid and console.kind in _TYPESET and document.keys() & {"proof", "table"}
+    console.finish(_Typeset(result, document) if is_typeset and "axioms" in document else result)
     return 0 if result.valid else 1
 
 

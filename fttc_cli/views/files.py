@@ -7,20 +7,21 @@ from fttc_cli.views.text import text_lines
 from fttc_exact.errors import InputError, quoted
 from fttc_exact.formats.table_writers import csv_bytes, xlsx_bytes
 from fttc_exact.views.result import HasFiles, HasTables, Presentable, Rows
+from fttc_exact.views.theorems import on_a_page
 
 
-def file_content(result: Presentable, kind: str) -> bytes:
+def file_content(result: Presentable, kind: str, full: bool = False) -> bytes:
     """The result as HTML, LaTeX, text, CSV, TSV, xlsx, or in a format of its own."""
     if isinstance(result, HasFiles) and (make := result.files().get(kind)):
         return make()
     if kind in (".html", ".htm"):
         from fttc_cli.views.page import html_page
 
-        return html_page(result.outline()).encode()
+        return html_page(on_a_page(result.outline())).encode()
     if kind == ".tex":
         from fttc_cli.views.latex import latex_document
 
-        return latex_document(result.outline()).encode()
+        return latex_document(result.outline(), full).encode()
     if kind in TABLE_KINDS and isinstance(result, HasTables):
         return table_content(result.tables(), kind)
     lines = text_lines(result.outline(), full=True)

@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from fttc_cli.views.tex_text import escape
+from fttc_cli.views.tex_theorem import theorem_lines
 from fttc_cli.views.text import text_lines
 from fttc_exact.model.wording import bundle_text, short_amount
 from fttc_exact.views.blocks import (
     Block,
+    Graph,
     Heading,
     Lines,
     Matrix,
@@ -15,23 +17,39 @@ from fttc_exact.views.blocks import (
     Section,
     Table,
     Text,
+    Theorem,
     Trace,
     Verdicts,
 )
+from fttc_exact.views.theorems import in_plain_blocks
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage{longtable}
 \addtolength{\textwidth}{4cm}\addtolength{\oddsidemargin}{-2cm}
 \setlength{\parindent}{0pt}\setlength{\parskip}{1ex}\raggedright
 \begin{document}"""
+_FOR_A_THEOREM = r"""\documentclass{article}
+\usepackage{amsmath,amsthm}
+\begin{document}"""
 _MOST_COLUMNS = 12
 _MOST_ROWS = 25
 _LINE_WIDTH = 95  # characters
 
 
-def latex_document(blocks: Iterable[Block]) -> str:
-    """A whole document."""
+def latex_document(blocks: Iterable[Block], full: bool = False) -> str:
+    """A whole document. A theorem stands alone, with every step of its proof if `full`."""
+    match blocks := list(blocks):
+        case [Heading(), *rest] if (theorem := _only_theorem(rest)) is not None:
+            notes = (block for block in rest if block is not theorem)
+            lines = *theorem_lines(theorem, full), "", *_parts(notes)
+            return "\n".join([_FOR_A_THEOREM, *lines, r"\end{document}", ""])
     return "\n".join([_PREAMBLE, *_parts(blocks), r"\end{document}", ""])
+
+
+def _only_theorem(blocks: Sequence[Block]) -> Theorem | None:
+    """The theorem, if there is just one, with nothing but notes beside it."""
+    others = [block for block in blocks if not isinstance(block, Text | Graph)]
+    return others[0] if len(others) == 1 and isinstance(others[0], Theorem) else None
 
 
 def _parts(blocks: Iterable[Block]) -> Iterator[str]:
@@ -60,6 +78,8 @@ def _parts(blocks: Iterable[Block]) -> Iterator[str]:
                 yield from _table(["axiom", "verdict", "why"], rows) if rows else ()
             case Trace():
                 yield from _indented(list(text_lines([block], full=False)))
+            case Theorem():
+                yield from _parts(in_plain_blocks(block, full=False))
             case Section(summary, inner):
                 yield rf"\subsubsection*{{{escape(summary)}}}"
                 yield from _parts(inner)

@@ -14,9 +14,11 @@ from fttc_exact.views.blocks import (
     Section,
     Table,
     Text,
+    Theorem,
     Trace,
     Verdicts,
 )
+from fttc_exact.views.theorems import in_plain_blocks
 
 _MOST_ROWS = 40
 _ROWS_WHEN_CUT = 10
@@ -59,8 +61,17 @@ def _lines(blocks: Iterable[Block], full: bool, width: int | None) -> Iterator[s
             case Verdicts():
                 lines = _verdicts(block)
             case Trace(_, rounds, complete):
-                told = (line for k, each in enumerate(rounds, 1) for line in round_lines(k, each))
-                lines = [*_cut_lines(list(told), full), *["The trace stops here."] * (not complete)]
+                rounds_told = (
+                    line for k, each in enumerate(rounds, 1) for line in round_lines(k, each)
+                )
+                lines = [
+                    *_cut_lines(list(rounds_told), full),
+                    *["The trace stops here."] * (not complete),
+                ]
+            case Theorem():
+                parts = in_plain_blocks(block, full, min(width or _WIDEST, _WIDEST))
+                told = list(_lines(parts, full, width))
+                lines = _cut_lines(told, full or len(told) <= _MOST_LINES_UNCUT)
             case Section(summary, inner):
                 lines = _lines([Text(""), Heading(summary), *inner], full, width) if full else []
             case _:

@@ -131,6 +131,42 @@ class Graph(NamedTuple):
     legend: str = ""
 
 
+class Paragraph(NamedTuple):
+    """Running text, with the marks of `markup.py`. `depth` counts the cases that it lies in."""
+
+    text: str
+    depth: int = 0
+
+
+class Grid(NamedTuple):
+    """A small displayed table of marked text. Its first `labels` columns name the rows."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    labels: int = 1
+
+
+class Gallery(NamedTuple):
+    """Many grids side by side on paper, and the table that says the same on a screen."""
+
+    grids: Iterable[Grid]
+    table: Table
+
+
+class Theorem(NamedTuple):
+    """A theorem with what leads up to it and follows it. `key` tells its labels from another's.
+
+    `every_step` is the proof with nothing left out. It is made only where it is shown.
+    """
+
+    key: str
+    setting: Sequence[Paragraph | Grid]
+    statement: str
+    proof: Callable[[], Iterable[Paragraph | Grid | Gallery]]
+    every_step: Callable[[], Iterable[Paragraph | Grid | Gallery]] | None = None
+    remarks: Sequence[Paragraph | Grid] = ()
+
+
 class Section(NamedTuple):
     """Blocks that a page folds away under a summary, and a terminal shows only with --full."""
 
@@ -138,7 +174,19 @@ class Section(NamedTuple):
     blocks: Iterable["Block"]
 
 
-Block = Heading | Text | Lines | Table | Matrix | Overview | Verdicts | Trace | Graph | Section
+Block = (
+    Heading
+    | Text
+    | Lines
+    | Table
+    | Matrix
+    | Overview
+    | Verdicts
+    | Trace
+    | Graph
+    | Section
+    | Theorem
+)
 
 
 def market_table(market: Market) -> Table:

@@ -17,6 +17,7 @@ from fttc_exact.views.blocks import (
     Text,
     Verdicts,
 )
+from fttc_exact.views.theorems import on_a_page
 
 Json = dict[str, Any]
 Rows = Iterable[Sequence[str]]
@@ -84,7 +85,9 @@ class Result(Json):
 
 def notebook_html(blocks: Iterable[Block]) -> str:
     """Blocks as Jupyter shows them, without figures. The classes keep MathJax off users' text."""
-    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(map(_html, blocks))}</div>'
+    return (
+        f'<div class="tex2jax_ignore mathjax_ignore">{"".join(map(_html, on_a_page(blocks)))}</div>'
+    )
 
 
 def _html(block: Block) -> str:

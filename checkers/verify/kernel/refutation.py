@@ -48,12 +48,12 @@ class Theory:
     def __init__(self, markets: Sequence[Setting], records: Sequence[Record]) -> None:
         balanced, draws = any(r.name == "balanced" for r in records), dict[Setting, Any]()
         self.profiles = [Profile(s, p, balanced, draws) for p, s in enumerate(markets)]
-        self._kinds = [(c, r) for r in (*records, ANY_ASSIGNMENT) for c in r.clauses]
+        self.kinds = [(c, r) for r in (*records, ANY_ASSIGNMENT) for c in r.clauses]
 
     def clause(self, name: Any) -> list[Inequality]:
         fields = dict(name)
         kind, at = fields.pop("kind"), self.profiles[fields.pop("profile", 0)]
-        offered = [(c, r) for c, r in self._kinds if c.kind == kind and _has(c.fields, fields)]
+        offered = [(c, r) for c, r in self.kinds if c.kind == kind and _has(c.fields, fields)]
         require(offered, f"{kind!r} is not assumed")
         agents = [fields[key] for key in ("agent", "other") if key in fields]
         at.s.require_known(agents, [fields["house"]] if "house" in fields else [])
@@ -69,8 +69,8 @@ def _has(shape: Iterable[str], fields: Any) -> bool:
     return {key.rstrip("?") for key in shape if key[-1] != "?" or key[:-1] in fields} == {*fields}
 
 
-def recheck_refutation(theory: Theory, proof: Any) -> None:
-    """The steps, in depth-first order, end every case in a contradiction."""
+def recheck_refutation(theory: Theory, proof: Any) -> list[list[Inequality]]:
+    """The steps, in depth-first order, end every case in a contradiction. It gives the clauses."""
     clauses = [theory.clause(name) for name in proof["clauses"]]
     assumed = {k: clause[0] for k, clause in enumerate(clauses) if len(clause) == 1}
     cases: list[tuple[int, list[Inequality]]] = []  # each open split, and its cases still to come
@@ -90,6 +90,7 @@ def recheck_refutation(theory: Theory, proof: Any) -> None:
             assumed[cases[-1][0]] = cases[-1][1].pop()
         finished = not cases
     require(finished, "a case is left open")
+    return clauses
 
 
 def _absurd(used: list[tuple[Number, Inequality]]) -> bool:

@@ -69,6 +69,7 @@ class Lemmas(Theory):
         self._proved: list[_Lemma] = []
         self._supposed: dict[tuple[str, int], Inequality] = {}  # what is being refuted
         self._averaged = False
+        self.clauses_used: list[list[list[Inequality]]] = []  # by each lemma, and by the ending
 
         markets = read_profiles(document, s)
         for each in document["proof"].get("renamed", ()):
@@ -107,7 +108,7 @@ class Lemmas(Theory):
             self._averaged = True
             linear = all(len(self.clause(name)) == 1 for name in proof["clauses"])
             require(linear, "the mean of the renamings need not meet a clause with cases")
-        recheck_refutation(self, proof)
+        self.clauses_used.append(recheck_refutation(self, proof))
 
     def recheck_pinned(self, citations: Any, s: Setting, x: Rows) -> None:
         """Lemmas give each agent at least x's amount of each class. That uses up the supply."""
@@ -135,7 +136,7 @@ class Lemmas(Theory):
             p, i, houses, at_least, amount(stated["at_least" if at_least else "at_most"])
         )
         self._supposed = {("denial", p): exceeds(*lemma.sides()[::-1])}
-        recheck_refutation(self, stated)
+        self.clauses_used.append(recheck_refutation(self, stated))
         self._proved.append(lemma)
         self._supposed = {}
 
