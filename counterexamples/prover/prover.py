@@ -6,6 +6,7 @@ so the answer is the same on every machine that has the time for it.
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from math import inf
 from typing import NamedTuple
 
 from checkers.mechanisms import Mechanism
@@ -57,7 +58,7 @@ def _rings_may_help(attempt: Attempt) -> bool:
 
 STRATEGIES = (
     Strategy(by_lemmas),
-    Strategy(by_examples, lambda attempt: not attempt.question.objective, share=20),
+    Strategy(by_examples, lambda attempt: not attempt.question.objective, share=inf),
     Strategy(by_rings, _rings_may_help, share=1 / 2, delay=10_000),
     Strategy(by_settled_outcomes, _seeks_a_table, share=20),
     Strategy(

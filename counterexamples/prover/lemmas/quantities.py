@@ -79,9 +79,10 @@ class Quantities:
         known = np.where(self.is_cell, self.trivial, self.implied(bounds))
         return np.flatnonzero(bounds > known + NOISE)
 
-    def is_settled(self, bounds: Bounds) -> bool:
+    def room(self, bounds: Bounds) -> float:
+        """How far the bounds are from settling every cell."""
         lows, highs = self.lows_and_highs(bounds)
-        return bool((highs - lows).max() < NOISE)
+        return float(np.abs(highs - lows).sum())
 
     def images(self, houses: Permutation) -> Slots:
         """What each quantity becomes when the houses are renamed."""

@@ -1,14 +1,13 @@
-"""Visits profiles, the best known first, and hands each new bound on to their neighbours."""
+"""Visits profiles, the most promising first, and hands each new bound on to their neighbours."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
-from heapq import heappop, heappush
-from itertools import count
 
 import numpy as np
 
+from counterexamples.prover.lemmas.agenda import Agenda, Prospect, for_exploring
 from counterexamples.prover.lemmas.links import ProfileLink
-from counterexamples.prover.lemmas.quantities import LEAST_GAIN, NOISE, Bounds
+from counterexamples.prover.lemmas.quantities import LEAST_GAIN, NOISE, Bounds, Quantities
 from counterexamples.prover.lemmas.situation import LemmaContext, Neighbour
 from counterexamples.prover.lemmas.tightening import BoundTightening
 from counterexamples.prover.profiles.domain import Profile
@@ -42,6 +41,7 @@ class LemmaSearch:
         context: LemmaContext,
         among: Collection[Profile] | None = None,
         memory: dict[object, Bounds | None] | None = None,
+        merits: Callable[[Quantities, Prospect], Sequence[float]] = for_exploring,
     ) -> None:
         self.context, self._among, self._memory = context, among, memory
         self.visits: dict[Profile, list[Visit]] = {}
@@ -50,13 +50,11 @@ class LemmaSearch:
         self.work = self.made = 0
         self._links: dict[Profile, Sequence[ProfileLink]] = {}
         self._known: dict[Profile, Bounds] = {}
-        self._waiting: dict[Profile, float] = {}
-        self._queue: list[tuple[float, int, Profile]] = []
-        self._arrival = count()
+        self.agenda, self._merits = Agenda(), merits
 
     @property
     def finished(self) -> bool:
-        return self.contradiction is not None or not self._waiting
+        return self.contradiction is not None or not self.agenda
 
     def begin_at(self, profiles: Iterable[Profile]) -> "LemmaSearch":
         for profile in profiles:
@@ -70,24 +68,14 @@ class LemmaSearch:
         end = self.work + work
         while not self.finished and self.work < end:
             check_time()
-            profile = self.next_profile()
+            profile = self.agenda.pop()
             before = self.known(profile)
             self.record(profile, before, self._tightened(profile, before))
         return self
 
-    def next_profile(self) -> Profile:
-        while True:
-            priority, _, profile = heappop(self._queue)
-            if self._waiting.get(profile) == priority:
-                del self._waiting[profile]
-                return profile
-
     def known(self, profile: Profile) -> Bounds:
         """What visits have shown there, and what neighbours have handed on since."""
         return self.context.at(profile).symmetric(self._known[profile].copy())
-
-    def is_waiting(self, profile: Profile) -> bool:
-        return profile in self._waiting
 
     def take(self, profile: Profile, after: Bounds | None, stale: bool) -> None:
         """Record a visit that was made elsewhere. A `stale` one is made again in its turn."""
@@ -97,7 +85,7 @@ class LemmaSearch:
         if self.contradiction is None:
             before = self.begin_at([profile]).known(profile)
             if not stale:
-                self._waiting.pop(profile, None)
+                self.agenda.discard(profile)
             self.record(profile, before, None if after is None else np.maximum(before, after))
 
     def assume(self, profile: Profile, slot: int, bound: float, block: Sequence[Profile]) -> None:
@@ -125,10 +113,11 @@ class LemmaSearch:
             self.contradiction = earlier[-1]
             return
         self._known[profile] = np.maximum(self._known[profile], after)
-        if self.context.quantities.is_settled(after):
+        if (room := self.context.quantities.room(after)) < NOISE:
             self.settled.add(profile)
         for link in self.links(profile):
-            self._hand_on(profile, after, link)
+            if self._hand_on(profile, after, link):
+                self._enqueue(link.representative, room)
 
     def links(self, profile: Profile) -> Sequence[ProfileLink]:
         if self._among is None:
@@ -171,7 +160,8 @@ class LemmaSearch:
             self._memory[key] = after
         return after
 
-    def _hand_on(self, profile: Profile, bounds: Bounds, link: ProfileLink) -> None:
+    def _hand_on(self, profile: Profile, bounds: Bounds, link: ProfileLink) -> bool:
+        """Whether the profile across the link is now worth a visit."""
         quantities, carry = self.context.quantities, self.context.links.carry(profile, link)
         news = carry.has_cases or link.representative not in self._known
         if link.representative not in self._known:
@@ -183,14 +173,11 @@ class LemmaSearch:
         if (better := offered > known[slots] + LEAST_GAIN).any():
             known[slots[better]] = offered[better]
             news = True
-        if news and len(self.visits.get(link.representative, ())) < _MOST_VISITS_TO_ONE_PROFILE:
-            self._enqueue(link.representative)
+        return news and len(self.visits.get(link.representative, ())) < _MOST_VISITS_TO_ONE_PROFILE
 
-    def _enqueue(self, profile: Profile) -> None:
-        priority = -round(float(self._known[profile].sum()), 6)
-        if self._waiting.get(profile) != priority:
-            self._waiting[profile] = priority
-            heappush(self._queue, (priority, next(self._arrival), profile))
+    def _enqueue(self, profile: Profile, room: float = 0) -> None:
+        prospect = Prospect(profile, self._known[profile], len(self.visits.get(profile, ())), room)
+        self.agenda.add(profile, self._merits(self.context.quantities, prospect))
 
 
 def _key(bounds: Bounds) -> bytes:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from contextlib import suppress
 from random import Random
 
+from counterexamples.prover.lemmas.agenda import by_highest_bounds
 from counterexamples.prover.lemmas.arguing import Arguments, argue, profiles_of
 from counterexamples.prover.lemmas.deductions import Deduction, NoArgumentError
 from counterexamples.prover.lemmas.quantities import Bounds
@@ -17,9 +18,11 @@ from counterexamples.prover.profiles.renaming import NEITHER
 from fttc_exact.deadline import OutOfTimeError, seconds_left, time_limit
 
 # Budgets of work, so that a proof is the same on every machine that has the time.
+_WORK_FOR_ANOTHER_SEARCH = 1_500
 _WORK_FOR_DROPPING = 60_000
 _WORK_FOR_EXCHANGING = 9_000
 _NEWCOMERS = 5
+_FEW_PROFILES = 7
 _MOST_PROFILES_UNRENAMED = 4
 
 
@@ -27,6 +30,7 @@ def short_proof(search: LemmaSearch) -> tuple[Proof, bool]:
     """A proof of the search's contradiction, and whether the time limit cut its shortening off."""
     shortener, cut_short = _Shortener(search), False
     for stage, share_of_time in (
+        (shortener.search_again, 0.3),
         (shortener.drop_profiles, 0.7),
         (shortener.exchange_profiles, 0.5),
         (shortener.polish, 0.7),
@@ -52,6 +56,15 @@ class _Shortener:
             for premise in argument.premises if claim.visit.block else ():
                 if len(ends := [link.there for link in premise.where if link]) == 2:
                     self.context.links.add(*ends)
+
+    def search_again(self) -> None:
+        """In another order, which may soon meet a contradiction that needs fewer profiles."""
+        if len(profiles_of(self.arguments)) > _FEW_PROFILES:
+            search = LemmaSearch(self.context, merits=by_highest_bounds)
+            search.begin_at([self.context.question.domain.start]).run(_WORK_FOR_ANOTHER_SEARCH)
+            if search.contradiction:
+                other = _arguments(search)
+                self.arguments = min(self.arguments, other, key=lambda a: len(profiles_of(a)))
 
     def drop_profiles(self) -> None:
         for arguments in self._fewer(_latest_first(self.arguments), _WORK_FOR_DROPPING):
@@ -113,7 +126,7 @@ class _Shortener:
         memory: dict[object, Bounds | None] | None = None,
     ) -> LemmaSearch:
         start = context.question.domain.start
-        search = LemmaSearch(context, among, memory)
+        search = LemmaSearch(context, among, memory, by_highest_bounds)
         search.begin_at(sorted(among, key=lambda p: (p != start, len(set(p)), p))).run()
         self._work += (search.work + 10) * len(context.cells) / 16
         return search

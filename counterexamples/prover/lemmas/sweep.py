@@ -39,14 +39,14 @@ class Sweep:
                 # Early visits build on each other, so batches grow with the search.
                 size, batch = min(_LARGEST_BATCH, 1 + search.made // 30), list[Task]()
                 while len(batch) < size and not search.finished:
-                    profile = search.next_profile()
+                    profile = search.agenda.pop()
                     batch.append((profile, search.known(profile), search.neighbours(profile)))
                 yield batch
 
         while not search.finished and search.work < end:
             with closing(self._workers.map(tighten, batches())) as done:
                 for batch, runs in done:
-                    results = [VisitRecord(p, after, search.is_waiting(p)) for p, after in batch]
+                    results = [VisitRecord(p, after, p in search.agenda) for p, after in batch]
                     search.work += runs
                     if self._journal:
                         self._journal.add(results)

@@ -76,8 +76,7 @@ def _cubes(search: LemmaSearch) -> list[list[Profile]]:
             cubes.setdefault(orbits, cube)
 
     def room(representative: Profile) -> float:
-        lows, highs = search.context.quantities.lows_and_highs(search.bounds(representative))
-        return float((highs - lows).sum())
+        return search.context.quantities.room(search.bounds(representative))
 
     order = sorted(cubes, key=lambda c: (len(c) / len(cubes[c]), sum(map(room, sorted(c)))))
     return [cubes[orbits] for orbits in order]
