@@ -8,7 +8,7 @@ from itertools import chain
 from os.path import basename
 from typing import Any, NamedTuple
 
-from fttc_exact.errors import InputError, located, note, quoted
+from fttc_exact.errors import InputError, located, note, quoted, unknown_name
 from fttc_exact.formats import vocabulary as words
 from fttc_exact.formats.amount_tables import amount_matrix
 from fttc_exact.formats.cells import Kind, choice_number, is_number, kind_of
@@ -135,8 +135,19 @@ def published_seats(
     seats = [h for h in holdings if tidy(h.house) != NOTHING and tidy(h.agent) != UNASSIGNED]
     gone = (tidy(h.agent) for h in seats if not (of_agent.get(h.agent) or _is_nobody(h.agent)))
     if left := list(dict.fromkeys(gone)):
+        _check_spelling(left, holdings, of_agent)
         note(f"{basename(file)}: on the list, but no longer among the agents: {listed(left)}")
     return real_seats(amounts_of((h for h in seats if of_agent.get(h.agent)), of_agent, of_house))
+
+
+def _check_spelling(left: Sequence[str], holdings: Sequence[Holding], agents: Names) -> None:
+    """One who seems to have left may be a newcomer's name, but for its accents or its dots."""
+    on_list = {agents.get(holding.agent) for holding in holdings}
+    newcomers = {words.folded(agent): agent for agent in agents.known if agent not in on_list}
+    for name in left:
+        if words.folded(name) and (alike := newcomers.get(words.folded(name))):
+            place = next(holding.place for holding in holdings if tidy(holding.agent) == name)
+            raise InputError(unknown_name("agent", name, [alike]), place)
 
 
 def real_seats(amounts: Amounts) -> Seats:

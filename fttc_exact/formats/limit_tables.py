@@ -10,17 +10,17 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
-from math import prod
+from math import isclose, prod
 from typing import Any, NamedTuple
 
 from fttc_exact.errors import InputError, located, note, quoted, unknown_name
 from fttc_exact.formats import vocabulary as words
 from fttc_exact.formats.attributes import Attribute, Roster, unknown_column
-from fttc_exact.formats.cells import grade_of, is_number
+from fttc_exact.formats.cells import grade_of, is_number, rough_number
 from fttc_exact.formats.grids import Grid, GridRow
 from fttc_exact.formats.names import Names, loose, tidy
 from fttc_exact.model.amounts import format_amount, parse_amount
-from fttc_exact.model.limit_form import parse_limit
+from fttc_exact.model.limit_form import bounds_in, parse_limit
 from fttc_exact.sizes import MAX_BOUNDS
 
 LimitForm = dict[str, Any]
@@ -62,7 +62,8 @@ class _LimitRow:
     header: GridRow
 
     def __getitem__(self, key: str) -> str:
-        return self.row.cells[self.columns[key]].strip() if key in self.columns else ""
+        cell = self.row.cells[self.columns[key]].strip() if key in self.columns else ""
+        return "" if cell in ("-", "–", "—") else cell
 
     def at(self, key: str) -> AbstractContextManager[None]:
         heading = tidy(self.header.cells[self.columns[key]]) if key in self.columns else None
@@ -83,6 +84,8 @@ class LimitTable:
         header, *rows = grid.rows[start:]
         columns = _columns(grid, header)
         self._rows = [_LimitRow(grid, row, columns, header) for row in rows]
+        if _sums_up(self._rows):
+            note(f"{grid.label}, {grid.place(self._rows.pop().row)}: left out, as a row of totals")
         self._of_supervisors = "name" in columns and _SUPERVISOR.are(header.cells[columns["name"]])
 
     def columns_named(self) -> set[str]:
@@ -104,12 +107,7 @@ class LimitTable:
                 continue  # one who offers no project
             for limit in _limits_in(row, pickers, room):
                 with row.at("at least"):
-                    parsed = parse_limit(limit, *known)
-                sides = {
-                    "agent": parsed.agents or agents.names,
-                    "house": parsed.houses or houses.names,
-                }
-                room -= 1 if parsed.is_cap else prod(len(sides[kind]) for kind in parsed.per)
+                    room -= bounds_in(parse_limit(limit, *known), *map(len, known))
                 with row.at("per"):
                     _check_room(room)
                 yield limit
@@ -118,6 +116,18 @@ class LimitTable:
 def _check_room(room: int) -> None:
     if room < 0:
         raise InputError(f"with this row there are over {MAX_BOUNDS:,} limits, the most read")
+
+
+def _sums_up(rows: Sequence[_LimitRow]) -> bool:
+    """Whether the last row only adds up the others. Any other "Total" is a limit on all cells."""
+    if len(rows) < 3 or not words.SUMMARY.are(rows[-1].row.label):
+        return False
+    *parts, total = rows
+    return not any(total[key] for key in ("houses", "per")) and all(
+        isclose(rough_number(total[key]), sum(rough_number(row[key]) for row in parts))
+        for key in ("at least", "at most")
+        if total[key]
+    )
 
 
 def _key(heading: str) -> str | None:

@@ -105,10 +105,12 @@ def _as_preferences(grid: Grid, agents: Names, houses: Names, kind: str | None) 
         )
     options = Options(prefs=kind, agent_column=f"#{ranking + 1}")
     reading = read_by_guess(grid, options, SupplyNames(frozenset(map(loose, agents.known))))
-    return {
-        houses.find(house): [list(map(agents.find, tier)) for tier in answer.prefers]
-        for house, answer in reading.answers.items()
-    }
+    priorities = {}
+    for house, answer in reading.answers.items():
+        with located(reading.job.table.place(reading.about_agents[0].index[house])):
+            tiers = answer.prefers[: answer.listed]
+            priorities[houses.find(house)] = [list(map(agents.find, tier)) for tier in tiers]
+    return priorities
 
 
 def _number(text: str) -> Fraction:

@@ -105,7 +105,8 @@ class Rules:
         file, content = self._priorities
         with located(file=file):
             if isinstance(content, Grid):
-                return priorities_in(content, agents.names, houses.names, kind)
+                found = priorities_in(content, agents.names, houses.names, kind)
+                return {house: found[house] for house in houses.names if house in found}
             priorities = _unwrapped(content, "priorities")
             parse_priorities(priorities, agents.names, Rankings(houses.names))
             return priorities

@@ -235,6 +235,18 @@ def test_a_published_list_with_an_unknown_house_is_refused(read, saved):
         read_list(saved("agent,house\nAna,Gym\n", "list.csv"), read())
 
 
+def test_a_name_that_lost_its_accent_is_not_one_who_has_left(read, saved):
+    market = read(FORM.replace("Cy", "Zoë"))
+    with pytest.raises(InputError, match='row 3: unknown agent "Zoe"'):
+        read_list(saved("agent,house\nAna,Art\nZoe,Bio\n", "list.csv"), market)
+
+
+@pytest.mark.parametrize(("total", "limits"), [(5, 2), (4, 3)])
+def test_a_total_is_a_limit_unless_it_only_adds_up_the_others(read, total, limits):
+    text = f"name,houses,min,max\na,Art,-,2\nb,Bio,,3\nTotal,,,{total}\n"
+    assert len(read(limits=text).limits) == limits
+
+
 def test_read_shows_limits_and_priorities(saved, capsys):
     flags = ["--supply", saved(SUPPLY, "seats.csv"), "--minimum", "1", "--priorities", "GPA"]
     assert main(["read", *map(str, [saved(FORM), *flags])]) == 0

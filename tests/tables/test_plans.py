@@ -50,6 +50,7 @@ def test_a_plan_of_the_first_format_still_reads(saved):
     "text",
     [
         "who,Year,Art,Bio,Chem,Notes / Ana,3,1,2,3, / Bo,3,2,3,1,5",
+        "Autumn, final / " + LAST_YEAR,
         "Notes,chem,Bio,Art,Year,Who / ,3,2,1,1,Ana / ,1,3,2,2,Bo",
         "who,Year,Art,Bio,Chem / Ana,2,1,2,N/A / Bo,1,2,3,1 / Total,3,3,5,1",
     ],

@@ -38,6 +38,8 @@ def both_orders(a, b):
         ("Art,Bio,Chem / Chem,Art,Bio", "", {"row 1": TWO["Ana"], "row 2": TWO["Bo"]}),
         ("Ana,Art,Bio / Bo,Chem,Gym", "--no-headings", {"Ana": "Art > Bio > Chem ~ Gym", "Bo": "Chem > Gym > Art ~ Bio"}),
         ("Art,Bio,Chem / 1,2,3 / 2,3,1", "--prefs ranks", {"row 2": TWO["Ana"], "row 3": TWO["Bo"]}),
+        ("Art,Bio / 1,2 / 2,1", "--prefs ranks", {"row 2": "Art > Bio", "row 3": "Bio > Art"}),
+        ("Art,Bio,Chem,who / 1,2,3,Ana / 2,3,1,Bo / 3,1,2,Cy", "--prefs ranks", TWO | {"Cy": "Bio > Chem > Art"}),
         ("Ana;Bo / 1;3 / 2;1 / 3;2", "--transpose --no-headings --prefs choices", NUMBERED),
         ("# spring, by hand / rank,Art,Bio,Chem / Ana,1,2,3 / # late: \"Bo, Cy / Bo,2,3,1 / #end", "", TWO),
         ("// ranks / who,Art,Bio,Chem / Ana,1,2,3 / % Cy,3,2,1 / Bo,2,3,1", "", TWO),

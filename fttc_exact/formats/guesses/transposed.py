@@ -8,6 +8,7 @@ from fttc_exact.formats.cells import Kind, choice_number, is_ranking, rough_numb
 from fttc_exact.formats.columns import sample_rows
 from fttc_exact.formats.guesses.clues import Clues
 from fttc_exact.formats.guesses.frames import names_capacity
+from fttc_exact.formats.guesses.naming import naming_columns
 from fttc_exact.formats.guesses.values import said_by
 from fttc_exact.formats.names import loose
 from fttc_exact.formats.options import Way, unclear
@@ -18,9 +19,9 @@ _MANY_COLUMNS = 4
 
 def why_transposed(clues: Clues) -> str | None:
     """The evidence that the agents are across. A table with only some is refused."""
-    if not _could_be(clues):
-        return None
     first, *rest = clues.columns
+    if not _could_be(clues) or (first.is_numeric and naming_columns(clues) != [first]):
+        return None
     across = {loose(column.heading) for column in rest}
     elsewhere = across.union(*(c.values for c in rest if clues.listed and not c.is_numeric))
     if clues.listed and first.values <= clues.listed and elsewhere.isdisjoint(clues.listed):

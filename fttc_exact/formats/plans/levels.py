@@ -90,13 +90,19 @@ class Judgements:
     def refuse_words(self, cells: Sequence[str], what: str) -> None:
         """Refuse words that stand where numbers should."""
         if cells:
-            few = ",".join(map(tidy, cells[:_MOST_STRAY_WORDS]))
-            raise unclear(
-                f"{quoted(cells[0].strip())} is not {what}",
+            few = ",".join(map(tidy, cells))
+            ways = (
                 Way("the house is unacceptable", never=few),
                 Way("it is like an empty cell", filler=few),
-                place=self.place(cells[0]),
             )
+            are_marks = len(cells) <= _MOST_STRAY_WORDS and not self._fill_a_row(set(cells))
+            cause = f"{quoted(cells[0].strip())} is not {what}"
+            raise unclear(cause, *ways if are_marks else (), place=self.place(cells[0]))
+
+    def _fill_a_row(self, words: set[str]) -> bool:
+        """Whether some row has a different one in each cell, as a row of names has."""
+        rows = zip(*(column.cells for column in self.columns), strict=True)
+        return len(words) > 1 and any(len(words.intersection(row)) == len(row) > 1 for row in rows)
 
 
 def levels_of(job: Job) -> Levels:

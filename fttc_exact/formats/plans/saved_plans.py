@@ -15,6 +15,8 @@ from fttc_exact.formats.plans.reader import carry_out
 from fttc_exact.formats.plans.reading import Job, Reading
 from fttc_exact.model.wording import listed
 
+_MOST_TITLE_ROWS = 20
+
 
 def read_by_plan(grid: Grid, plan: Plan, options: Options, listed: frozenset[str]) -> Reading:
     """The preferences in a table, by a saved plan as the flags edit it."""
@@ -23,6 +25,7 @@ def read_by_plan(grid: Grid, plan: Plan, options: Options, listed: frozenset[str
     grid = grid.transposed() if frame.transposed else grid
     is_by_place = plan.layout is Layout.MATRIX and not frame.heading_rows
     grid = grid.with_empty_columns() if is_by_place else grid
+    frame = replace(frame, title_rows=_title_rows(grid, plan))
     ignore, rows = ignored_in(grid.rows[frame.title_rows :], options.ignore)
     table = framed(grid, frame := replace(frame, left_out=(*frame.left_out, *rows)))
     ignored = find_columns(table.columns, ignore)
@@ -56,6 +59,19 @@ def _with_kind(plan: Plan, options: Options) -> Plan:
     for flag in (flag for flag, conflict in conflicts.items() if conflict):
         raise InputError(f"{flag} cannot go with this plan. Leave out --plan, and save a new one.")
     return plan
+
+
+def _title_rows(grid: Grid, plan: Plan) -> int:
+    """Where the plan's one row of headings stands, since a title may come or go."""
+    planned = plan.frame.title_rows
+    if plan.frame.heading_rows != 1 or plan.frame.units:
+        return planned
+    headings = {loose(column.heading) for column in plan.columns} - {""}
+    starts = (k for k in (planned, *range(_MOST_TITLE_ROWS)) if k < len(grid.rows))
+    found = (
+        k for k in starts if 2 * len(headings & set(map(loose, grid.rows[k].cells))) > len(headings)
+    )
+    return next(found, planned)
 
 
 def _keys(headings: Iterable[str]) -> list[tuple[str, int]]:
