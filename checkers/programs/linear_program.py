@@ -17,6 +17,8 @@ Number = int | Fraction
 Terms = Mapping[Any, Number]  # by variable, which is anything hashable
 Numbered = dict[int, Number]  # by the number of a variable or of a constraint, without zeros
 
+_SLIGHT = Fraction(1, 100)  # a cut that is broken by less is not worth its row
+
 
 class Constraint(NamedTuple):
     """Bounds on a sum. With `or_none`, its terms are not negative and it may be zero instead."""
@@ -29,11 +31,16 @@ class Constraint(NamedTuple):
 
 @dataclass(frozen=True)
 class Program:
-    """Variables from zero to their `most`, and constraints by name. Any other variable is zero."""
+    """Variables from zero to their `most`, and constraints by name. Any other variable is zero.
+
+    `with_cuts` lets a proof use this: a sum with `or_none` is at least `at_least` times each of
+    its variables whose most is 1. The constraint's name, and then the variable, name such a cut.
+    """
 
     most: Terms
     constraints: Mapping[Any, Constraint]
     whole: bool = False
+    with_cuts: bool = False
 
     def requiring(
         self, constraints: Mapping[Any, Constraint], most: Terms | None = None
@@ -78,7 +85,7 @@ class StandardForm:
 
     def __init__(self, program: Program, objective: Terms) -> None:
         self.program, self.count = program, len(program.most)
-        self.names: list[Hashable] = [*program.most, *program.constraints]
+        self.names: list[Any] = [*program.most, *program.constraints]
         self.place = {variable: j for j, variable in enumerate(program.most)}
         self.constraints = list(program.constraints.values())
         self.objective = self.numbered(objective)
@@ -88,6 +95,7 @@ class StandardForm:
         self.optional: Numbered = {}  # each sum that may be zero instead, with its least
         for row, constraint in zip(self.rows, self.constraints, strict=True):
             self._add_sum(row, constraint)
+        self._cuts: set[Hashable] = set()
         self._whole_value = program.whole and all(
             factor.denominator == 1 for factor in self.objective.values()
         )
@@ -146,6 +154,25 @@ class StandardForm:
         low, high = self.low, self.high
         most = sum(gain * (high[j] if gain > 0 else low[j]) for j, gain in gains.items() if gain)
         return most // scale if self._whole_value else plain(Fraction(most, scale))
+
+    def add_cuts(self, point: Numbered) -> None:
+        """Add the cuts that a point breaks: it opens a house for just the few who want it most."""
+        for total, least in self.optional.items() if self.program.with_cuts else ():
+            if 0 < (has := point.get(total, 0)) < least:
+                for j in sorted(self.rows[total - self.count].keys() & point.keys()):
+                    if least * point[j] > has + _SLIGHT and self.program.most[self.names[j]] <= 1:
+                        self._add_cut(total, j)
+
+    def _add_cut(self, total: int, j: int) -> None:
+        if (name := (*self.names[total], *self.names[j])) not in self._cuts:
+            row = dict(self.rows[total - self.count])
+            if factor := row.pop(j) - self.optional[total]:
+                row[j] = factor
+            self._cuts.add(name)
+            self.names.append(name)
+            self.rows.append(row)
+            self.constraints.append(Constraint({}, at_least=0))
+            self._add_sum(row, self.constraints[-1])
 
     def _add_sum(self, row: Numbered, constraint: Constraint) -> None:
         _, at_least, at_most, or_none = constraint

@@ -10,6 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from math import floor, inf
+from operator import attrgetter
 
 from checkers.programs.exact_simplex import exact_vertex
 from checkers.programs.linear_program import (
@@ -29,7 +30,7 @@ from fttc_exact.deadline import OutOfTimeError, check_time, seconds_left, time_l
 __all__ = ["Constraint", "Optimum", "Program", "maximize"]
 
 # Small trees end before HiGHS could be asked for a good solution, which prunes the large ones.
-_CASES_BEFORE_ASKING = 30
+_CASES_BEFORE_ASKING = 500
 
 Ends = dict[int, tuple[Number, Number]]  # by unknown
 
@@ -83,7 +84,10 @@ def maximize(
     waiting = search.settle(root)
     with suppress(OutOfTimeError):
         while waiting and not (first and search.best is not known):
-            waiting[-1:] = search.settle(waiting[-1])
+            # Go on down while a case splits, and then back to the one with the greatest bound.
+            if not (parts := search.settle(waiting.pop())):
+                waiting.sort(key=attrgetter("bound"))
+            waiting += parts
     return search.optimum(root)
 
 
@@ -103,7 +107,7 @@ class _Search:
             self.best, self._to_beat = point, value
 
     def settle(self, case: _Case) -> list[_Case]:
-        """Close a case, or split it and give its parts, the more promising one last."""
+        """Close a case, or give what is left of it: itself, or its parts, the best one last."""
         self._settled += 1
         if self._settled == _CASES_BEFORE_ASKING:
             self._ask_for_a_solution()
@@ -117,8 +121,11 @@ class _Search:
                     return []
                 continue
             case.multipliers, case.bound = multipliers, self.form.bound(multipliers)
-            if case.bound > self._to_beat and (parts := self._split(case, point)):
-                return parts
+            if case.bound > self._to_beat:
+                if self._relaxation.add_cuts(point):
+                    return [case]
+                if parts := self._split(case, point):
+                    return parts
             self.offer(point)
             if case.bound <= self._to_beat:
                 return []

@@ -47,10 +47,12 @@ def possible_program(
         constraints["total", i] = Constraint(cells([i], open_to[i]), units, units)
     for bound in market.possible.bounds(caps=False):
         terms = cells(bound.agents, bound.houses)
+        if bound.agent is not None and bound.at_most is not None and bound.at_most <= 1:
+            most |= {cell: min(most[cell], plain(bound.at_most)) for cell in terms}  # for cuts
         if terms or not bound.allows(0):
             sides = bound.at_least or None, bound.at_most, bound.or_none
             constraints["limit", bound.limit, bound.agent, bound.house] = Constraint(terms, *sides)
-    return Program(most, constraints, whole)
+    return Program(most, constraints, whole, with_cuts=True)
 
 
 def require_few_cells(count: int) -> None:

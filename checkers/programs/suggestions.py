@@ -63,6 +63,17 @@ class Relaxation:
         self._highs.changeColBounds(j, _float(low), _float(high))
         self._status = None
 
+    def add_cuts(self, point: Numbered) -> bool:
+        """Add the cuts that a point breaks, here and in the form. False if there are none."""
+        form, first = self._form, len(self._form.low)
+        form.add_cuts(point)
+        for j in range(first, len(form.low)):
+            row = form.rows[j - form.count] | {j: -1}
+            self._highs.addVar(_float(form.low[j]), _float(form.high[j]))
+            self._highs.addRow(0, 0, len(row), list(row), _floats(row.values()))
+            self._status = None
+        return len(form.low) > first
+
     def vertex(self) -> Vertex | None:
         """The optimum of the present case, rounded, or None if HiGHS gives up."""
         if self._status is not Status.SOLVED:

@@ -4,7 +4,8 @@ from .fields import BOUND, HOLDING
 from .shapes import COUNT, SIGNED, TEXT, Either
 
 _SPLITS = {"split": BOUND}, {"cell": (TEXT, TEXT), "at": COUNT}
-_LEAF = {"prices?": {TEXT: SIGNED}, "multipliers?": [(*BOUND, SIGNED)], "rows?": {TEXT: SIGNED}}
+_MULTIPLIER = Either((*BOUND, SIGNED), (*BOUND, TEXT, TEXT, SIGNED))  # of a bound, or of its cut
+_LEAF = {"prices?": {TEXT: SIGNED}, "multipliers?": [_MULTIPLIER], "rows?": {TEXT: SIGNED}}
 
 STEPS = [Either(*_SPLITS, {**_LEAF, "totals?": {TEXT: SIGNED}, "empty?": True})]
 CASES = {"cases": [Either(*_SPLITS, {"utilities": {TEXT: [SIGNED]}, **_LEAF})]}

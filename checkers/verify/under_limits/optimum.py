@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from ..amounts import Number, plain, signed
 from ..answer import InvalidError, require
-from ..kernel.market import Limit, Part, Setting
+from ..kernel.market import Limit, Part, Setting, total
 
 Form = Mapping[Part, Number]  # by agent and house, where None is every one. The terms add up.
 Case = dict[tuple[Any, ...], tuple[Number, Number | None]]  # the ends of some bounds and cells
@@ -99,13 +99,23 @@ class Region:
             require(self.balanced, "the agents' totals are not fixed")
             yield Sum({(i, None): 1}, s.size(i), s.size(i)), text
         for *name, text in leaf.get("multipliers", ()):
-            bound = s.bound(*name)
+            bound, cell = s.bound(*name[:3]), name[3:]
             unsplit = 0 if bound.or_none else bound.at_least, bound.at_most
-            cells = product(_briefly(bound.agents, s.owns), _briefly(bound.houses, s.houses))
-            form = {(i, h): a * b for (i, a), (h, b) in cells}
-            yield Sum(form, *case.get(tuple(name), unsplit)), text
+            whole_sum = Sum(self._form_of(bound), *case.get(tuple(name), unsplit))
+            yield self._cut(bound, *cell) if cell else whole_sum, text
         for name, text in leaf.get("rows", {}).items():
             yield self.rows[name], text
+
+    def _cut(self, bound: Limit, agent: str, house: str) -> Sum:
+        """If the cell holds anything, the sum is `at_least`; and the cell holds at most 1."""
+        inside = agent in bound.agents and house in bound.houses
+        require(inside and self._cap(agent, house, {}) <= self.s.scale, "there is no such cut")
+        least = plain(Fraction(bound.at_least, self.s.scale))
+        return Sum(total([self._form_of(bound), {(agent, house): -least}]), at_least=0)
+
+    def _form_of(self, bound: Limit) -> Form:
+        cells = product(_briefly(bound.agents, self.s.owns), _briefly(bound.houses, self.s.houses))
+        return {(i, h): a * b for (i, a), (h, b) in cells}
 
     def _most_of(self, form: Mapping[Part, int], case: Case) -> Number:
         """The most that a form can be, with each cell between its floor and its cap."""
