@@ -30,7 +30,10 @@ class _OurHighs(pulp.HiGHS):  # type: ignore[misc]
 
 
 def numbered_variables(
-    program: pulp.LpProblem, low: Sequence[float], high: Sequence[float], whole: Container[int] = ()
+    program: pulp.LpProblem,
+    low: Sequence[float],
+    high: Sequence[float | None],
+    whole: Container[int] = (),
 ) -> list[pulp.LpVariable]:
     """Variables that reach HiGHS in this order: PuLP 3 sorts by name, and PuLP 4 by age."""
     variables = []

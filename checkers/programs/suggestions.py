@@ -14,6 +14,7 @@ from checkers.programs.solver import numbered_variables, solve, weighted_sum
 from fttc_exact.deadline import check_time
 
 _GRID = 720_720  # divisible by 1 to 16, so that simple fractions come out exact
+_LARGEST_COST = 1024
 _LARGEST = 10**12  # HiGHS refuses much larger factors
 
 
@@ -27,7 +28,7 @@ def in_pulp(form: StandardForm, relaxed: bool) -> pulp.LpProblem:
         check_time()
         return weighted_sum(zip([unknowns[j] for j in terms], _floats(terms.values()), strict=True))
 
-    problem += total({j: -form.objective.get(j, 0) for j in range(len(unknowns))})
+    problem += total({j: -form.objective.get(j, 0) for j in range(len(unknowns))}) / _unit(form)
     for j, row in enumerate(form.rows, form.count):
         problem += total(row | {j: -1}) == 0
     if not relaxed:
@@ -80,7 +81,8 @@ class Relaxation:
             self._status = run_highs(self._highs)
         if self._status is Status.SOLVED:
             found = self._highs.getSolution()
-            return Vertex(_rounded(found.col_value), _rounded(np.negative(found.row_dual)))
+            multipliers = np.multiply(found.row_dual, -_unit(self._form))
+            return Vertex(_rounded(found.col_value), _rounded(multipliers))
         if self._status is Status.INFEASIBLE:
             _, has_ray, ray = self._highs.getDualRay()
             if has_ray and np.any(ray):
@@ -95,6 +97,11 @@ class Relaxation:
         # The slack of an equation stands for its sum.
         basic += [j for j, kind in enumerate(rows, self._form.count) if kind == int(kinds.kBasic)]
         return basic, [j for j, kind in enumerate(columns) if kind == int(kinds.kUpper)]
+
+
+def _unit(form: StandardForm) -> float:
+    """What the objective is divided by. With factors in the millions, HiGHS's simplex gives up."""
+    return max(1.0, _float(max(map(abs, form.objective.values()), default=0)) / _LARGEST_COST)
 
 
 def _float(number: Number) -> float:
