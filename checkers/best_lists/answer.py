@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 from checkers.best_lists import wording
@@ -20,7 +20,7 @@ from fttc_exact.model.amounts import ZERO
 from fttc_exact.model.assignment import pooled
 from fttc_exact.model.endow import NOTHING, UNASSIGNED
 from fttc_exact.model.preference import Bundle
-from fttc_exact.model.seating import people, seated
+from fttc_exact.model.seating import people, with_room_to_go_without
 from fttc_exact.model.wording import counted, listed
 from fttc_exact.views.blocks import Block, Heading, Lines, ListDetails, Overview, Table, Text
 from fttc_exact.views.result import Json, Result, Rows
@@ -212,20 +212,25 @@ def seats(
         outcome = solve(problem, goal, seed)
     if isinstance(outcome, Conflict):
         return BestList("conflict", market, goal, seed, None, None, problem, outcome)
-    whole = {i: {h: Fraction(n) for h, n in row.items()} for i, row in outcome.drawn.items()}
-    market, drawn = seated(market, whole)
-    chances = completed(market, problem, outcome.chances)
+    seats_taken = sum(sum(row.values()) for row in outcome.drawn.values())
+    if problem.wanted - seats_taken > market.supply.get(NOTHING, 0):
+        market = with_room_to_go_without(market)
+    chances, drawn = (completed(market, problem, x) for x in (outcome.chances, outcome.drawn))
     answer = "unproved" if outcome.open else "best"
     return BestList(answer, market, goal, seed, chances, drawn, problem, outcome)
 
 
-def completed(market: Market, problem: SeatProblem, chances: Mapping[str, Bundle]) -> Assignment:
-    """The chances, with `(nothing)` for what agents lack and the empty seats for `(unassigned)`."""
-    held = {}
-    for agent in people(market):
-        row = chances[agent]
-        lack = problem.applicants[agent].seats - sum(row.values(), ZERO)
-        held[agent] = {**row, NOTHING: lack} if lack else row
+def completed(
+    market: Market, problem: SeatProblem, x: Mapping[str, Mapping[str, Fraction | int]]
+) -> Assignment:
+    """Real seats, with `(nothing)` for what agents lack and the empty seats for `(unassigned)`."""
+
+    @cache
+    def bundle(seats: int, *real: tuple[str, Fraction | int]) -> Bundle:
+        row = {**dict(real), NOTHING: seats - sum(units for _, units in real)}
+        return {house: Fraction(units) for house, units in row.items() if units}
+
+    held = {i: bundle(problem.applicants[i].seats, *x[i].items()) for i in people(market)}
     if UNASSIGNED in market.preferences:
         taken = pooled(held.values())
         left = {house: units - taken.get(house, ZERO) for house, units in market.supply.items()}

@@ -9,11 +9,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import pairwise
-from math import ceil, floor
+from math import lcm
 from random import Random
 from typing import Any
 
-from .amounts import Number
 from .answer import require
 from .kernel.market import Limit, Rows, Setting
 
@@ -22,15 +21,16 @@ Name = tuple[Any, ...]  # of a node, or of an arc. A sum names its node, and the
 
 def drawn_by(seed: int, chances: Rows, s: Setting) -> Rows:
     cells = sorted((i, h) for i, row in chances.items() for h in row if row[h].denominator != 1)
-    flow, ends = _network(cells, chances, s)
+    unit = lcm(*{chances[i][h].denominator for i, h in cells})
+    flow, ends = _network({(i, h): int(chances[i][h] * unit) for i, h in cells}, s)
     open_arcs: dict[Name, list[Name]] = defaultdict(list)
-    for arc in (arc for arc in flow if flow[arc].denominator != 1):
+    for arc in (arc for arc in flow if flow[arc] % unit):
         for node in ends[arc]:
             open_arcs[node].append(arc)
     random = Random(seed)
     for cell in cells:
         nodes, arcs = list[Name](), list[Name]()  # the walk leaves each node by its arc
-        while arcs or flow[cell].denominator != 1:
+        while arcs or flow[cell] % unit:
             if not arcs:
                 nodes, arcs = [ends[cell][0]], [cell]
             tail, head = ends[arcs[-1]]
@@ -42,32 +42,32 @@ def drawn_by(seed: int, chances: Rows, s: Setting) -> Rows:
             signs = {
                 a: 1 if ends[a][0] == n else -1 for n, a in zip(nodes[k:], arcs[k:], strict=True)
             }
-            for arc in _turn(flow, signs, random):
+            for arc in _turn(flow, signs, unit, random):
                 for node in ends[arc]:
                     open_arcs[node].remove(arc)
             del nodes[k:], arcs[k:]
-    return {
-        i: {h: units for h, chance in row.items() if (units := flow.get((i, h), chance))}
-        for i, row in chances.items()
-    }
+    drawn = {i: dict(row) for i, row in chances.items()}
+    for i, h in cells:
+        drawn[i][h] = flow[i, h] // unit
+    return {i: {h: units for h, units in row.items() if units} for i, row in drawn.items()}
 
 
-def _turn(flow: dict[Name, Number], signs: dict[Name, int], random: Random) -> list[Name]:
+def _turn(flow: dict[Name, int], signs: dict[Name, int], unit: int, random: Random) -> list[Name]:
     """Turn a cycle forwards or backwards, and give the arcs that this makes whole."""
-    along = [sign * flow[arc] for arc, sign in signs.items()]
-    ahead, back = min(ceil(a) - a for a in along), min(a - floor(a) for a in along)
+    along = [sign * flow[arc] % unit for arc, sign in signs.items()]
+    ahead, back = unit - max(along), min(along)
     odds = Fraction(back, ahead + back)
     while (ticket := random.getrandbits(odds.denominator.bit_length())) >= odds.denominator:
         pass
     step = ahead if ticket < odds.numerator else -back
     for arc, sign in signs.items():
         flow[arc] += sign * step
-    return [arc for arc in signs if flow[arc].denominator == 1]
+    return [arc for arc in signs if not flow[arc] % unit]
 
 
 def _network(
-    cells: list[tuple[str, str]], chances: Rows, s: Setting
-) -> tuple[dict[Name, Number], dict[Name, tuple[Name, Name]]]:
+    cells: dict[tuple[str, str], int], s: Setting
+) -> tuple[dict[Name, int], dict[Name, tuple[Name, Name]]]:
     """Each arc's amount and its ends. Arcs lead down the agents' side, and up the houses'."""
     limits_of = defaultdict(list)
     for k, limit in enumerate(s.limits):
@@ -79,7 +79,7 @@ def _network(
             limits_of[i].append(k)
     sums = {cell: list(_sums_around(*cell, limits_of[cell[0]], s)) for cell in cells}
     size = Counter(name for around in sums.values() for name in around)
-    flow: dict[Name, Number] = defaultdict(int)
+    flow: dict[Name, int] = defaultdict(int)
     ends: dict[Name, tuple[Name, Name]] = {}
     for (i, h), around in sums.items():
         rising = sorted(around, key=lambda name: (size[name], name[1]))
@@ -89,7 +89,7 @@ def _network(
         arcs |= {inner: (inner, outer) for inner, outer in pairwise(columns)}
         for arc, pair in arcs.items():
             require(ends.setdefault(arc, pair) == pair, "the limits do not form two hierarchies")
-            flow[arc] += chances[i][h]
+            flow[arc] += cells[i, h]
     return flow, ends
 
 
