@@ -1,6 +1,5 @@
 """A least set of limits that no list meets: each is dropped in turn, unless the rest can be met."""
 
-import json
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
@@ -54,5 +53,4 @@ def _conflict(problem: SeatProblem, places: list[int]) -> Conflict | None:
         return None
     conflict = Conflict(places, steps, least=False)
     used = {name[1] for name in conflict.cited() if name[0] == "limit"}
-    used |= {json.loads(str(name[1]))[0] for name in conflict.cited() if name[0] == "row"}
     return conflict._replace(places=[k for k in places if k in used or problem.limits[k].is_cap])

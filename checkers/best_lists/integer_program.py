@@ -5,12 +5,10 @@ lists are not a face of any polytope that we know, and the seed breaks ties, by 
 cell. That also makes the optimum unique, and so the same under every version of the solver.
 """
 
-import json
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from hashlib import sha256
-from typing import Any
 
 from checkers.best_lists.goals import Counted, SeatCount, Stage, counts
 from checkers.best_lists.problem import LEFT_OUT, SeatList, SeatProblem
@@ -28,7 +26,6 @@ from fttc_exact.deadline import (
 
 Cells = Mapping[tuple[str, str], int]  # which choice each is
 
-_MOST_TERMS_OF_COMPANY = 50_000
 _SHARE_OF_TIME_FOR_A_COUNT = 2 / 3  # the rest improves the list by the counts that follow
 
 
@@ -134,30 +131,7 @@ class IntegerSearch:
             if terms or not bound.allows(0):
                 sides = bound.at_least or None, bound.at_most, bound.or_none
                 constraints["limit", *bound[:3]] = Constraint(terms, *sides)
-        return Program(most, constraints | dict(_company(constraints, cells, most)), whole=True)
-
-
-def _company(
-    constraints: Mapping[Any, Constraint], cells: Cells, most: Terms
-) -> Iterator[tuple[Hashable, Constraint]]:
-    """Rows that say that one seat in a sum with `or_none` brings all of its `at_least`.
-
-    Every list meets them, and they cut off fractions that would take many cases to rule out. Those
-    for good choices in short sums do the most for their size.
-    """
-    candidates = [
-        (cells[cell] * len(terms), name[1], cell, terms, at_least)
-        for name, (terms, at_least, _, or_none) in constraints.items()
-        if or_none and at_least
-        for cell in terms
-        if cells[cell] != LEFT_OUT and most[cell] == 1
-    ]
-    room = _MOST_TERMS_OF_COMPANY
-    for _, place, cell, terms, at_least in sorted(candidates, key=lambda each: each[:3]):
-        if (room := room - len(terms)) < 0:
-            return
-        name = "row", json.dumps([place, *cell], ensure_ascii=False)
-        yield name, Constraint({**terms, cell: 1 - at_least}, at_least=0)
+        return Program(most, constraints, whole=True, with_cuts=True)
 
 
 def tie_weight(seed: int, agent: str, house: str) -> int:

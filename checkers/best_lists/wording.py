@@ -172,7 +172,7 @@ def conflict_lines(problem: SeatProblem, conflict: Conflict) -> Iterator[str]:
     houses = {}
     for kind, *name in conflict.cited():
         if kind == "limit":
-            parts.setdefault(name[0], {})[" in ".join(str(n) for n in name[1:] if n)] = None
+            parts.setdefault(name[0], {})[" in ".join(str(n) for n in name[1:3] if n)] = None
         elif kind == "supply":
             houses[name[0]] = f"{name[0]} ({problem.supply[str(name[0])]:,})"
     for place in conflict.places:

@@ -1,6 +1,5 @@
 """A best list of seats: it meets the limits, no list beats it, and its seed draws it."""
 
-import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from hashlib import sha256
@@ -9,7 +8,7 @@ from typing import Any, NamedTuple
 from . import statements as say
 from .amounts import Number
 from .answer import about, require
-from .kernel.market import NOTHING, UNASSIGNED, Part, Rows, Setting
+from .kernel.market import NOTHING, UNASSIGNED, Part, Rows
 from .optimum_fields import STEPS
 from .seat_draws import drawn_by
 from .seat_forms import FORM, LEFT_OUT, SeatForm
@@ -57,27 +56,6 @@ def _counts(goal: str, worst: int, depth: int) -> list[Count]:
     ]
 
 
-class _WithCompany(dict[str, Sum]):
-    """Rows, and for any `[limit, agent, house]` one that every list meets: that this cell, which
-    holds one seat at most, brings all of the `at_least` of that limit's sum around it."""
-
-    def __init__(self, rows: dict[str, Sum], s: Setting) -> None:
-        super().__init__(rows)
-        self._s = s
-
-    def __missing__(self, name: str) -> Sum:
-        place, i, h = json.loads(name)
-        per = self._s.limits[place].per
-        bound = self._s.bound(place, i if "agent" in per else None, h if "house" in per else None)
-        require(i in bound.agents and h in bound.houses, "a cell is outside its limit")
-        rows: dict[str | None, int] = {None: 1, UNASSIGNED: -1}
-        if len(bound.agents) < len(self._s.agents) - 1:
-            rows = dict.fromkeys(bound.agents, 1)
-        form: dict[Part, Number] = {(j, g): sign for j, sign in rows.items() for g in bound.houses}
-        form[i, h] = form.get((i, h), 0) - bound.at_least
-        return self.setdefault(name, Sum(form, at_least=0))
-
-
 class _Rivals:
     """The lists that are as good as the document's by the counts kept so far."""
 
@@ -97,7 +75,7 @@ class _Rivals:
             for count in self._kept
             if count not in zero
         }
-        return _region(self.form.setting, self.form.allowed(barred), rows)
+        return Region(self.form.setting, self.form.allowed(barred), rows, balanced=True, whole=True)
 
     def sum_of(self, costs: Sequence[int]) -> dict[Part, Number]:
         """Every real seat counts as one that was left out, and a listed one by the difference."""
@@ -113,10 +91,6 @@ class _Rivals:
         most = self.region().proved_bound(self.sum_of([-cost for cost in costs]), steps)
         require(most is not None, "the proof says that there is no list")
         return -(most or 0)
-
-
-def _region(s: Setting, allowed: dict[str, set[str]], rows: dict[str, Sum]) -> Region:
-    return Region(s, allowed, _WithCompany(rows, s), balanced=True, whole=True)
 
 
 def _seats(document: Any) -> Lines:
@@ -226,7 +200,7 @@ def _draw(document: Any, rivals: _Rivals, chances: Rows, seats: Rows, is_best: b
 
 def _conflict(conflict: Any, form: SeatForm) -> Lines:
     places = conflict["limits"]
-    region = _region(form.under(places), form.allowed(set()), {})
+    region = Region(form.under(places), form.allowed(set()), balanced=True, whole=True)
     require(
         region.proved_bound({}, conflict["steps"]) is None, "the limits are not shown to conflict"
     )
