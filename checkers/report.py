@@ -23,8 +23,6 @@ from fttc_exact.views.blocks import (
 from fttc_exact.views.result import Rows, notebook_html
 from fttc_exact.views.seats import choices, choices_text
 
-REPORT_FORMAT = "fttc-report/1"
-
 
 @dataclass(frozen=True, eq=False)
 class Report(Mapping[str, Check]):

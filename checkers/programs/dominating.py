@@ -101,10 +101,11 @@ def _plainest(program: Program, worth: Terms, held: Terms, better: Terms) -> Ter
 
 def _fewer_moves(program: Program, worth: Terms, held: Terms, better: Terms) -> Terms:
     """Take back as much of the change as leaves the gain, and the same sums at zero."""
-    sign, most = {}, {}
+    sign: dict[object, int] = {}
+    most: dict[object, Number] = {}
     for cell in {**held, **better}:
         if change := min(held.get(cell, 0), program.most.get(cell, 0)) - better.get(cell, 0):
-            sign[cell], most[cell] = 1 if change > 0 else -1, abs(change)
+            sign[cell], most[cell] = (1, change) if change > 0 else (-1, -change)
     constraints = {}
     gain = Constraint(worth, dot(worth, better))
     for k, (terms, at_least, at_most, or_none) in enumerate([*program.constraints.values(), gain]):

@@ -18,15 +18,18 @@ MOST_VARIABLES = 30_000
 weighted_sum = getattr(pulp, "lpSum_vars_coefs", pulp.LpAffineExpression)
 
 
-class _RefusedRowError(Exception):
-    """HiGHS leaves out a row with a factor of 1e15 or more, and PuLP does not notice."""
+class _StoppedError(Exception):
+    """PuLP must not read this run."""
 
 
 class _OurHighs(pulp.HiGHS):  # type: ignore[misc]
     def callSolver(self, lp: pulp.LpProblem, **_: object) -> None:  # noqa: N802
+        # HiGHS leaves out a row with a factor of 1e15 or more, and PuLP does not notice.
         if lp.solverModel.getNumRow() < lp.numConstraints():
-            raise _RefusedRowError
-        run_highs(lp.solverModel)
+            raise _StoppedError
+        # PuLP raises a KeyError for some reasons to stop, such as a limit on nodes.
+        if run_highs(lp.solverModel) is Status.STOPPED:
+            raise _StoppedError
 
 
 def numbered_variables(
@@ -49,6 +52,6 @@ def solve(program: pulp.LpProblem, **options: float | str) -> Status:
     check_time()
     try:
         program.solve(_OurHighs(msg=False, threads=1, **options))
-    except _RefusedRowError:
+    except _StoppedError:
         return Status.STOPPED
     return status_of(program.solverModel)

@@ -101,7 +101,7 @@ class Relaxation:
 
 def _unit(form: StandardForm) -> float:
     """What the objective is divided by. With factors in the millions, HiGHS's simplex gives up."""
-    return max(1.0, _float(max(map(abs, form.objective.values()), default=0)) / _LARGEST_COST)
+    return max([_LARGEST_COST, *map(abs, _floats(form.objective.values()))]) / _LARGEST_COST
 
 
 def _float(number: Number) -> float:

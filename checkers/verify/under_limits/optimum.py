@@ -127,8 +127,10 @@ class Region:
         most: Number = 0
         for i in self.s.agents:
             own, row = terms[i], terms[i].get(None, 0)
-            gaining = falling[: bisect_left(falling, row, key=lambda h: -column[h])]
-            for h in self.allowed[i] if i in self.allowed else {*gaining, *own} & column.keys():
+            # Where it has no term of its own, only the first few houses have a gain.
+            first = falling[: bisect_left(falling, row, key=lambda h: -column[h])]
+            gaining = {*first, *(h for h in own if h is not None and h in column)}
+            for h in self.allowed.get(i, gaining):
                 if (gain := row + column[h] + own.get(h, 0)) > 0:
                     most += gain * self._cap(i, h, case)
         for (i, h), (low, _) in ((cell, ends) for cell, ends in case.items() if len(cell) == 2):
