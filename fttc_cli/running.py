@@ -66,6 +66,7 @@ def _work(args: Namespace, console: TimedConsole, began: float, own_process: boo
         command = getattr(import_module(f"fttc_cli.commands.{module}"), function)
         if own_process:
             gc.freeze()
+            gc.set_threshold(50_000)  # at 700, an eighth of a large run went on seeking garbage
             gc.enable()
         seconds, firm = as_limit(args.time_limit)
         if firm:  # starting up counts, but leaves some time to work

@@ -1,5 +1,6 @@
 """A housing market with fractional endowments."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -107,7 +108,13 @@ class Market:
     @cached_property
     def supply(self) -> Bundle:
         """The units of each house."""
-        return ReadOnly(dict.fromkeys(self.houses, ZERO) | pooled(self.endowment.held.values()))
+        held = self.endowment.held
+        owners = Counter(map(id, held.values()))  # equal shares are one object
+        owned = pooled(
+            row if owners[key] == 1 else {house: owners[key] * a for house, a in row.items()}
+            for key, row in distinct_rows(held).items()
+        )
+        return ReadOnly(dict.fromkeys(self.houses, ZERO) | owned)
 
     @cached_property
     def denominator(self) -> int:
