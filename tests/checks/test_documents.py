@@ -9,7 +9,7 @@ from random import Random
 import pytest
 from jsonschema import Draft202012Validator
 
-from checkers import Report, check, verify
+from checkers import Report, check, seats, verify
 from checkers.verify import InvalidError, examine
 from checkers.verify.documents import HOMES
 from counterexamples import exists, manipulate, prove, search
@@ -23,6 +23,7 @@ STORED, FORGED = ROOT / "tests" / "stored", ROOT / "tests" / "forged"
 # A certificate may be replaced by any other that is valid. It says no more than its verdict.
 CERTIFICATES = {"certificate", "proof", "profiles", "clause", "pinned_by"}
 ASSERTS_NOTHING = {"brief", "$schema"}
+FORM = {"houses": ["a", "b"], "agents": {i: {"prefers": "a > b"} for i in "123"}}
 JUNK = [None, True, -1, 0.5, "", "x", "1/0", "9" * 300, "1e999999999", [], {}, [[]], {"x": {}}]
 
 
@@ -48,6 +49,8 @@ def under_a_limit(document):
     limits = [{"name": "roomy", "per": ["agent"], "houses": [house], "at_most": "9"}]
     market = {**market, "limits": limits, "priorities": {house: list(market["agents"])}}
     kept = {key: value for key, value in document.items() if not key.startswith("trace")}
+    if "proof" in kept:
+        kept["axioms"] = [*kept["axioms"], "feasible"]
     if "checks" in kept:
         plain_only = "dl-efficiency", "ex-post", "unanimity"
         kept["checks"] = {k: v for k, v in kept["checks"].items() if k not in plain_only}
@@ -85,6 +88,7 @@ def samples():
         "search unknown": search("endowment", "ir", 2, markets=1),
         "search error": search("tests.paper.odd_rules:raises", "ir", 2),
         "search misreport": search("ps", "sp", 3, equal_division=True),
+        "seats": seats(Market.from_dict(FORM, endow="seat"), seed=1),
         "trial none": {**sampled, "answer": "none"},
         "trial unknown": {"format": "fttc-trial/1", "answer": "unknown"},
         "trial found": {**sampled, "answer": "found", "market": found["market"]}
@@ -96,6 +100,8 @@ def samples():
     plain = {n: json.loads(json.dumps(d, default=Report.to_dict)) for n, d in made.items()}
     for kind in "report", "lottery", "comparison", "existence", "manipulation", "search":
         plain[f"limited {kind}"] = under_a_limit(stored(f"{kind}-1"))
+    shortest = min(stored("replay-2")["claims"].items(), key=lambda claim: len(str(claim)))
+    plain["replay 3"] = {"format": "fttc-replay/3", "seed": 0, "claims": dict([shortest])}
     plain["listed domain"] = plain["possible"] | {
         "format": "fttc-impossibility/3",
         "domain": {**plain["possible"]["domain"], "rankings": ["a > b", "b > a"], "source": "f"},

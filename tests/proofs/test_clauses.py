@@ -1,28 +1,41 @@
 """The provers and the verifier each have their own clauses. These tests hold them together."""
 
-from itertools import product
+from itertools import islice, product
 from random import Random
 
 import pytest
 
 from checkers.axioms import AXIOMS
+from checkers.language.domain import PreferenceDomain
 from checkers.language.facts import supply_facts
-from checkers.language.relation import MISREPORT
+from checkers.language.relation import GROUP_MISREPORT, MISREPORT
 from checkers.verify import InvalidError
 from checkers.verify.markets import read_market
 from checkers.verify.proofs import theory_of
 from counterexamples.prover.profiles.domain import changed
 from counterexamples.prover.settings import domain_of_market
+from fttc_exact import Market
 from fttc_exact.mechanisms import serial_dictatorship
 from fttc_exact.model.random_markets import random_market
 
-WITH_CLAUSES = [a for a in AXIOMS.values() if a.relation in (None, MISREPORT)]
+WITH_CLAUSES = [a for a in AXIOMS.values() if a.relation in (None, MISREPORT, GROUP_MISREPORT)]
 
 
-def some_markets():
+LIMITS = [
+    {"agents": ["1"], "houses": ["a", "b"], "at_most": "3/4"},
+    {"per": ["house"], "agents": ["2", "3"], "at_least": "1/4", "or_none": True},
+]
+
+
+def some_markets(axiom):
     random = Random(0)
-    for kind, denominator, _ in product(["strict", "ties"], [None, 1, 2], range(4)):
-        yield random_market(random, 3, preferences=kind, denominator=denominator)
+    for kind, denominator, _ in product(["strict", "ties"], [None, 1, 2], range(3)):
+        market = random_market(random, 3, preferences=kind, denominator=denominator)
+        yield market
+        if axiom.name in ("feasible", "efficiency", "rank-efficiency", "stable"):
+            named = market.renamed(houses=dict(zip(market.houses, "abc", strict=True)))
+            rules = {"limits": LIMITS, "priorities": {"a": ["3", "2"], "c": ["1"]}}
+            yield Market.from_dict(named.to_dict() | rules)
 
 
 def facts_and_profiles(axiom, market):
@@ -34,11 +47,16 @@ def facts_and_profiles(axiom, market):
             facts = axiom.misreport_facts(market, "2", domain.preference(stated))
             yield from ((fact, [market, told]) for fact in facts)
         return
+    if axiom.relation is GROUP_MISREPORT:
+        for link in islice(axiom.relation.links(market, PreferenceDomain()), 0, None, 23):
+            yield from ((fact, [market, link.other]) for fact in axiom.link_facts(market, link))
+        return
     facts = [*supply_facts(market), *axiom.facts(market)]
-    for x, thorough in product([market.endowment, serial_dictatorship(market)], [False, True]):
+    dictated = serial_dictatorship(market.without_limits())
+    for x, thorough in product([market.endowment, dictated], [False, True]):
         if axiom.learn:
             facts += axiom.learn(market, x, False, thorough)
-        if axiom.learn_from_support:
+        if axiom.learn_from_support and not market.limits:
             facts += axiom.learn_from_support(market, [(i, h) for i in x for h in x.held[i]])
     yield from ((fact, [market]) for fact in facts)
 
@@ -46,15 +64,16 @@ def facts_and_profiles(axiom, market):
 @pytest.mark.parametrize("axiom", WITH_CLAUSES, ids=lambda axiom: axiom.name)
 def test_the_verifier_builds_the_provers_inequalities_and_only_from_the_axiom(axiom):
     own = 0
-    for market in some_markets():
+    for market in some_markets(axiom):
         for fact, profiles in facts_and_profiles(axiom, market):
             settings = [read_market(profile.to_dict()) for profile in profiles]
             name = fact.name(*range(len(profiles)))
-            assert theory_of(settings, [axiom.name]).clause(name) == list(fact.options), name
+            assumed = ["feasible"] * bool(market.limits)
+            assert theory_of(settings, [axiom.name, *assumed]).clause(name) == [*fact.options], name
             if fact.grounds:
                 own += 1
-                with pytest.raises(InvalidError, match="not assumed"):
-                    theory_of(settings, []).clause(name)
+                with pytest.raises(InvalidError, match=r"not assumed|must assume feasible"):
+                    theory_of(settings, {*assumed} - {axiom.name}).clause(name)
     assert own > 0
 
 
