@@ -57,6 +57,10 @@ class BestList(Result):
 
     def seat_table(self) -> Table:
         """A row for each seat, in the order of the form."""
+        return self._seat_table
+
+    @cached_property
+    def _seat_table(self) -> Table:
         rows = []
         for agent in people(self.market):
             applicant, own = self._problem.applicants[agent], self._solution.drawn[agent]
@@ -75,15 +79,14 @@ class BestList(Result):
         best = "The best list" if self.answer == "best" else "The best list found in time"
         yield Heading(f"{best} for {who} and {counted(houses, 'house')}")
         yield from map(Text, wording.outcome_sentences(problem, outcome.drawn, full))
-        for sentence in (
-            *wording.proof_sentences(problem, self.goal, outcome),
-            wording.ties_sentence(outcome, self.seed),
-            *self._left_aside(),
-            wording.CAN_BE_GAMED,
-        ):
-            yield from (Text(""), Text(sentence))
+        yield from map(Text, wording.rule_sentences(problem, self.market, outcome.drawn))
+        yield Text("")
+        yield from map(Text, wording.proof_sentences(problem, self.goal, outcome))
         assert self.drawn is not None
         yield Overview("The list", self.market, self.drawn, self.seat_table(), True, self._details)
+        yield Heading("How it was chosen")
+        yield Text(wording.ties_sentence(outcome, self.seed))
+        yield from map(Text, [*self._left_aside(), wording.CAN_BE_GAMED])
 
     def tables(self) -> Mapping[str, Rows]:
         """No sheet is called "assignment", so that the workbook reads back as the list."""

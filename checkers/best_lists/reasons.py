@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, cached_property
 from heapq import heappop, heappush
+from itertools import takewhile
 from typing import NamedTuple, cast
 
 from checkers.best_lists.goals import Counted, counts
@@ -89,17 +90,22 @@ class Reasons:
         move = next((move for move in moves if self._may(move)), moves[0])
         is_full = self._loads[house] >= self._problem.supply[house]
         filled = self._filled_by(house) if is_full else ""
+        direct = f"Moving {agent} there {self._effect([move])}."
         if 0 < (chance := self._solution.chances[agent].get(house, 0)) < 1:
             lost = f"{agent} had a chance of {_chance_text(Fraction(chance))}, and lost the draw."
-            return f"{filled} {lost}".strip()
+            return f"{lost} {filled or direct}"
         if not self._may(move) or not is_full:
-            return f"{filled} Moving {agent} there {self._effect([move])}.".strip()
+            return f"{filled} {direct}".strip()
         if not self._problem.supply[house]:
             return filled
         if not (chain := self._chain(house, move.old)):
             return f"{filled} The limits, or the seats that they keep, let none of them move."
-        steps = listed([self._move_text(each) for each in chain])
-        return f"{filled} To make room, {steps}. That {self._effect([move, *chain])}."
+        moves = [step for step in chain if step]
+        making_room = len(list(takewhile(bool, chain)))
+        text = f"{filled} To make room, {self._moves_text(moves[:making_room])}."
+        if refilling := moves[making_room:]:
+            text += f" To use the seat that {agent} leaves, {self._moves_text(refilling[::-1])}."
+        return f"{text} That {self._effect([move, *moves])}."
 
     def _effect(self, moves: Sequence[Move]) -> str:
         if broken := self._broken(moves, own_only=False):
@@ -140,6 +146,9 @@ class Reasons:
             side = f"needs at least {short_amount(bound.at_least)}" + " or none" * bound.or_none
         return f'would break the limit "{bound.title}", which {side}, and would have {total}'
 
+    def _moves_text(self, moves: Sequence[Move]) -> str:
+        return listed([self._move_text(move) for move in moves])
+
     def _move_text(self, move: Move) -> str:
         agent, old, new = move
         applicant = self._problem.applicants[agent]
@@ -162,10 +171,10 @@ class Reasons:
         if self._solution.ties is Ties.SEED:
             return "There were no chances: the seed broke any ties among the best lists."
         applicant, row = self._problem.applicants[agent], self._solution.chances[agent]
-        parts = [f"{house} {_chance_text(row[house])}" for house in applicant.best_first(row)]
+        parts = [f"{_chance_text(row[house])} of {house}" for house in applicant.best_first(row)]
         if applicant.seats == 1 and (lack := 1 - sum(row.values(), Fraction(0))):
-            parts.append(f"no seat {_chance_text(lack)}")
-        return f"The chances were: {', '.join(parts) or 'none'}."
+            parts.append(f"{_chance_text(lack)} of no seat")
+        return f"The chances were {', '.join(parts) or 'none'}."
 
     def _places(self, agent: str) -> list[str]:
         """Where the agent's seats are, worst first. One that it lacks is in `(nothing)`."""
@@ -268,12 +277,13 @@ class Reasons:
                         heappush(queue, (*further, onward, stop))
         return reached
 
-    def _chain(self, start: str, end: str) -> list[Move]:
+    def _chain(self, start: str, end: str) -> list[Move | None]:
+        """The moves in order. None is a step to a free seat, or on from one."""
         reached, chain = self._chains_from(start), []
         while end != start and end in reached:
             chain.append(self._steps[reached[end][1]][end][1])
             end = reached[end][1]
-        return [move for move in reversed(chain) if move]
+        return chain[::-1]
 
 
 def _prices_and_costs(

@@ -8,6 +8,7 @@ from checkers.best_lists.goals import Counted, SeatCount, Tally, counts
 from checkers.best_lists.problem import LEFT_OUT, Applicant, SeatList, SeatProblem
 from checkers.best_lists.solving import Solution, Ties
 from fttc_exact.model.limits import Limit
+from fttc_exact.model.market import Market
 from fttc_exact.model.wording import counted, listed, printable
 from fttc_exact.views.seats import ordinal
 
@@ -89,11 +90,22 @@ def outcome_sentences(problem: SeatProblem, seats: SeatList, full: bool) -> Iter
         ("Not full", roomy),
     ):
         if names:
-            yield (
-                f"{label}, {len(names):,}: {some(names)}."
-                if names[1:]
-                else f"{label}: {some(names)}."
-            )
+            yield label + f" ({len(names):,})" * (len(names) > 1) + f": {some(names)}."
+
+
+def rule_sentences(problem: SeatProblem, market: Market, seats: SeatList) -> Iterator[str]:
+    """The limits that were met, and what became of those who had seats before."""
+    if stated := problem.limits[: problem.stated]:
+        names = dict.fromkeys(limit.name or str(limit) for limit in stated)
+        yield f"It meets {counted(len(stated), 'limit')}: {listed(list(names))}."
+    if problem.kept:
+        yield f"Seats kept from the published list: those of {people_text(len(problem.kept))}."
+    if tenants := [i for i in market.tenants if i in seats]:
+        moved = [i for i in tenants if market.tenants[i].keys() - seats[i].keys()]
+        yield (
+            f"Of {people_text(len(tenants))} who had a seat before, {len(moved):,} changed it, for "
+            "nothing worse."
+        )
 
 
 def proof_sentences(problem: SeatProblem, goal: str, solution: Solution) -> Iterator[str]:

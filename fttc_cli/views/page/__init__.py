@@ -8,6 +8,7 @@ from fttc_cli.views.page.curves import step_curves, witness_table
 from fttc_cli.views.page.graph import drawn_graph
 from fttc_cli.views.page.heat_map import heat_map
 from fttc_cli.views.page.overview import summary
+from fttc_cli.views.page.rules import with_rules
 from fttc_cli.views.page.trading_graph import trading_graphs
 from fttc_exact.model.amounts import parse_number
 from fttc_exact.model.wording import printable, short_amount
@@ -40,7 +41,7 @@ def html_page(blocks: Iterable[Block]) -> str:
     environment.filters["kind"] = _kind
     first, *rest = blocks
     title, parts = (first.text, rest) if isinstance(first, Heading) else ("fttc", [first, *rest])
-    return environment.get_template("page.html").render(title=title, blocks=parts)
+    return environment.get_template("page.html").render(title=title, blocks=with_rules(parts))
 
 
 def _kind(block: Block) -> str:
