@@ -17,8 +17,8 @@ def without_each(
 ) -> dict[str, Impossibility]:
     """By the axiom's name: a mechanism with all the others, the stronger theorem, or "unknown".
 
-    Each question first gets a short turn, which settles the easy ones. Those that ran out then share
-    what is left equally, for as long as that is much more than they had.
+    Each question first gets a short turn, which settles the easy ones. Those that ran out then
+    share what is left equally, for as long as that is much more than they had.
     """
     others = {
         axiom.name: tuple(each for each in theorem.axioms if each is not axiom)

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from checkers import axiom
 from checkers.verify import examine, verify
 from checkers.verify.mechanisms.every_size import KEPT
 from counterexamples import prove
@@ -23,6 +24,7 @@ from tests.paper.coq_support import (
     theorem,
     tightened,
 )
+from tests.support import paper_market
 
 
 def lifted(document):
@@ -31,12 +33,12 @@ def lifted(document):
 
 @pytest.fixture(scope="module")
 def bogomolnaia_moulin():
-    return lifted(prove(axioms="efficiency,equal-treatment,sp", agents=4, time_limit=600).to_dict())
+    return prove(axioms="efficiency,equal-treatment,sp", agents=4, every_size=True, time_limit=600)
 
 
 @pytest.fixture(scope="module")
 def with_every_axiom():
-    return lifted(prove(axioms=LIFTING_AXIOMS, agents=3, time_limit=600).to_dict())
+    return prove(axioms=LIFTING_AXIOMS, agents=3, every_size=True, time_limit=600)
 
 
 @needs_coq
@@ -51,7 +53,7 @@ def test_coq_accepts_bogomolnaia_and_moulins_theorem_for_every_n(bogomolnaia_mou
 @needs_coq
 def test_coq_lifts_every_axiom_with_ties_and_from_ex_post_alone(tmp_path):
     axioms = [name for name in LIFTING_AXIOMS if name != "efficiency"]
-    document = lifted(prove(axioms=axioms, agents=3, preferences="ties", time_limit=600).to_dict())
+    document = prove(axioms=axioms, agents=3, preferences="ties", every_size=True, time_limit=600)
     assert "forall n, 3 <= n" in theorem(document)
     assert_accepted([document], tmp_path)
 
@@ -103,3 +105,47 @@ def test_a_true_theorem_that_does_not_lift_cannot_be_called_general(question):
     assert not verify(lifted(document))
     with pytest.raises(InputError, match="every size"):
         coq_text(lifted(document))
+
+
+def test_the_verifier_lifts_no_axiom_of_a_users_though_it_has_our_name(with_every_axiom):
+    document = with_every_axiom.to_dict()
+    unused = document["unneeded"][0]
+    assert verify(document)
+    assert not verify(document | {"given": {unused: "something else"}})
+
+
+@pytest.mark.parametrize("name", ["proportional", "ir", "anonymity", "group-sp", "dl-efficiency"])
+def test_an_axiom_that_does_not_lift_is_refused_by_name(name):
+    with pytest.raises(InputError, match=f"cannot carry {name} over"):
+        prove(axioms=f"efficiency,sp,{name}", agents=6, every_size=True)
+
+
+def test_a_users_axiom_is_refused_though_it_has_our_name():
+    @axiom
+    def efficiency(market, x):
+        yield True
+
+    with pytest.raises(InputError, match='your own axiom "efficiency"'):
+        prove(axioms=[efficiency], agents=3, every_size=True)
+
+
+@pytest.mark.parametrize(
+    ("setting", "cause"),
+    [
+        ({"market": paper_market("theorem-8")}, "needs equal division"),
+        ({"agents": 4, "houses": 3}, "not 4 agents and 3 houses"),
+        ({"agents": 3, "preferences": "0-1"}, "not 0-1 preferences"),
+        ({"agents": 3, "domain": "a>b>c; b>a>c"}, "--domain of your own"),
+        ({"agents": 3, "outside_option": True}, "an outside option"),
+        ({"agents": 3, "characterize": "ps"}, "cannot go together"),
+    ],
+)
+def test_a_setting_that_does_not_lift_is_refused(setting, cause):
+    with pytest.raises(InputError, match=cause):
+        prove(axioms="efficiency,sp", every_size=True, **setting)
+
+
+def test_a_mechanism_for_one_size_is_not_said_to_serve_every_size():
+    result = prove(axioms="envy-free,sp", agents=3, every_size=True, time_limit=600)
+    assert result.answer == "possible"
+    assert "every_size" not in result

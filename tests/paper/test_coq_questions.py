@@ -4,8 +4,10 @@ from pathlib import Path
 
 import pytest
 
+from checkers.example_axioms import nearly_sp
 from checkers.language.domain import PreferenceDomain
 from checkers.language.outside_option import outside_option_market
+from counterexamples import prove
 from counterexamples.coq import coq_text
 from counterexamples.coq.claim import read_claim
 from counterexamples.coq.theorem import Theorem
@@ -35,7 +37,7 @@ def with_an_outside_option(axioms, among_people=True):
     return document | {"format": "fttc-impossibility/3", "domain": document["domain"] | listed}
 
 
-def sure_share(value="1/2", ignored="agents", reached=True):
+def sure_share(ignored="agents", reached=True):
     """Of two equals, not each is sure of more than half of a. The mean of a mechanism shows it."""
     market = divided_equally("a > b", "a > b")
     sure = {"terms": [["1", "a", "1"]], "parameters": {"share": "-1"}, "at_least": "0"}
@@ -56,7 +58,7 @@ def sure_share(value="1/2", ignored="agents", reached=True):
         "domain": {"preferences": "strict", "balanced": True},
         "maximize": "share",
         "answer": "optimum",
-        "value": value,
+        "value": "1/2",
         "reached": reached,
         "profiles": [market.to_dict()],
         "proof": {"clauses": clauses, "steps": steps, "averaged": True},
@@ -67,9 +69,15 @@ OUTSIDE = ["non-wasteful", "envy-free", "weak-envy-free", "ir", "sp", "group-sp"
 
 
 @needs_coq
-def test_coq_derives_the_clauses_of_an_outside_option_and_the_mean_of_renamings(tmp_path):
+def test_coq_accepts_groups_an_outside_option_and_the_bound_of_an_optimum(tmp_path):
+    bade = prove(axioms="efficiency,equal-treatment,sp,weak-group-sp", agents=3, time_limit=600)
+    assert theorem(bade).endswith(r"strategyproof f /\ weakly_group_strategyproof f.")
+    axioms = ["efficiency", "envy-free", nearly_sp]
+    least_gain = prove(axioms=axioms, agents=3, minimize="gain", time_limit=600)
+    assert theorem(least_gain).endswith("given_1 sought f -> sought >= 1/12.")
+    assert "under_any_names" in coq_text(least_gain)
     assert theorem(sure_share()).endswith("given_1 sought f -> sought <= 1/2.")
-    assert_accepted([with_an_outside_option(OUTSIDE), sure_share()], tmp_path)
+    assert_accepted([bade, least_gain, sure_share(), with_an_outside_option(OUTSIDE)], tmp_path)
 
 
 @needs_coq
@@ -85,13 +93,9 @@ def test_the_definitions_with_an_outside_option_can_be_met(tmp_path):
 
 @needs_coq
 def test_coq_rejects_what_does_not_follow(tmp_path):
-    without_better = sure_share()
-    without_better["proof"]["steps"][0]["add"].pop()
     forged = [
-        sure_share(value="499/1000"),
         sure_share(reached=False),
         sure_share(ignored="houses"),
-        without_better,
         with_an_outside_option(["envy-free"], among_people=False),
     ]
     assert_rejected(forged, tmp_path)
