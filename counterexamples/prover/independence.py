@@ -8,7 +8,7 @@ from counterexamples.prover.impossibility import Impossibility
 from fttc_exact.deadline import keeping_back, seconds_left, time_limit
 
 _FOR_WRITING = 1 / 8  # of a typed limit, since the answers may be long tables
-_FIRST_TURN = 1 / 3  # of an equal share
+_ROUNDS = 1 / 3, 1, 1  # the part of an equal share that a question gets in each
 _WORTH_ANOTHER_TRY = 1.5  # times the seconds that were not enough
 
 
@@ -25,17 +25,17 @@ def without_each(
         for axiom in theorem.axioms
     }
     answers = {name: replace(theorem, axioms=others[name]) for name in theorem.unneeded}
-    waiting = [(name, 0.0) for name in others if name not in answers]
+    too_few_seconds = {name: 0.0 for name in others if name not in answers}
     with keeping_back(_FOR_WRITING):
-        while waiting:
-            name, too_few = waiting.pop(0)
-            share = seconds_left() / (len(waiting) + 1)
-            if waiting and name not in answers:
-                share *= _FIRST_TURN
-            if name in answers and share <= _WORTH_ANOTHER_TRY * too_few:
-                continue
-            with time_limit(share):
-                answers[name] = ask(others[name])
-                if answers[name].answer == "unknown" and not seconds_left():
-                    waiting.append((name, share))
+        for part in _ROUNDS:
+            waiting = list(too_few_seconds)
+            for k, name in enumerate(waiting):
+                share = seconds_left() / (len(waiting) - k)
+                share *= part if len(too_few_seconds) > 1 else 1
+                if name in answers and share <= _WORTH_ANOTHER_TRY * too_few_seconds[name]:
+                    continue
+                with time_limit(share):
+                    answers[name], too_few_seconds[name] = ask(others[name]), share
+                    if answers[name].answer != "unknown" or seconds_left():
+                        del too_few_seconds[name]
     return {name: answers[name] for name in others}
