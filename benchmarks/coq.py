@@ -11,8 +11,11 @@ _QUESTIONS = (
     f"{_THEOREM_8} --axioms ir,efficiency,weak-sp",
     "--agents 3 --axioms efficiency,envy-free,sp",
     "--agents 4 --axioms efficiency,equal-treatment,sp",
+    "--agents 4 --axioms efficiency,equal-treatment,sp --every-size",
     "--agents 4 --axioms efficiency,proportional,sp",
     "--agents 5 --axioms efficiency,equal-treatment,sp",
+    "--agents 4 --houses 3 --outside-option --axioms non-wasteful,equal-treatment,sp",
+    "--agents 3 --axioms efficiency,envy-free,checkers.example_axioms:nearly_sp --minimize gain",
 )
 
 
