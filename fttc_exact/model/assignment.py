@@ -1,5 +1,6 @@
 """Who holds how much of each house."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import astuple, dataclass, replace
 from fractions import Fraction
@@ -124,3 +125,12 @@ def pooled(bundles: Iterable[Bundle]) -> dict[str, Fraction]:
         part = Fraction(numerator, denominator)
         pool[house] = pool[house] + part if house in pool else part
     return pool
+
+
+def pooled_rows(rows: Mapping[str, Bundle]) -> dict[str, Fraction]:
+    """The sum of all agents' rows. One that stands many times is read once."""
+    holders = Counter(map(id, rows.values()))
+    return pooled(
+        row if holders[key] == 1 else {house: holders[key] * units for house, units in row.items()}
+        for key, row in distinct_rows(rows).items()
+    )

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fttc_exact.errors import InputError, quoted, unknown_name
 from fttc_exact.model.amounts import ZERO, Number, plain, summed
-from fttc_exact.model.assignment import pooled
+from fttc_exact.model.assignment import pooled_rows
 from fttc_exact.model.limited_shares import within_limits
 from fttc_exact.model.limits import NOTHING as NOTHING
 from fttc_exact.model.limits import UNASSIGNED as UNASSIGNED
@@ -95,7 +95,7 @@ def share_out_seats(
             lack = _lack(agent, owns[agent], seats[agent]) - summed(row.values())
             filled[key] = {**row, NOTHING: lack} if lack else row
         kept[agent] = filled[key]
-    gone = _taken(kept)
+    gone = pooled_rows(kept)
     stock = {**public, NOTHING: Fraction(max(1, sum(seats.values())))}
     left = {h: rest for h, units in stock.items() if (rest := units - gone.get(h, ZERO))}
     return Shares(kept, left, needs_house_nothing=True)
@@ -104,7 +104,7 @@ def share_out_seats(
 def _one_seat_each(public: Bundle, owns: Mapping[str, Bundle], refuses: Refusals) -> Shares:
     seats = {agent: 1 for agent in owns if public or agent != UNASSIGNED}
     added = _seat_shares(public, owns, refuses, seats)
-    gone = _taken(added)
+    gone = pooled_rows(added)
     left = {h: rest for h, units in public.items() if (rest := units - gone.get(h, ZERO))}
     # A tenant who refuses its own house needs something to give it up for.
     unwanted = (owns[agent].get(h, ZERO) for agent, houses in refuses.items() for h in houses)
@@ -138,11 +138,6 @@ def _seat_shares(
 
     nobody = frozenset[str]()
     return {i: shares(lack, refuses.get(i, nobody)) for lack in lacking for i in lacking[lack]}
-
-
-def _taken(shares: Mapping[str, Bundle]) -> Bundle:
-    holders = Counter(map(id, shares.values()))
-    return pooled(_times(holders[key], row) for key, row in distinct_rows(shares).items())
 
 
 def _lack(agent: str, owns: Bundle, seats: int) -> Number:

@@ -1,6 +1,5 @@
 """A housing market with fractional endowments."""
 
-from collections import Counter
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -10,7 +9,7 @@ from typing import Any
 
 from fttc_exact.errors import InputError
 from fttc_exact.model.amounts import ZERO, joint_denominator, parse_amount
-from fttc_exact.model.assignment import Assignment, pooled
+from fttc_exact.model.assignment import Assignment, pooled_rows
 from fttc_exact.model.assignment_form import cells, parse_assignment
 from fttc_exact.model.endow import NOTHING, UNASSIGNED, Refusals, whole_owners
 from fttc_exact.model.limits import Limit, Possible
@@ -108,13 +107,7 @@ class Market:
     @cached_property
     def supply(self) -> Bundle:
         """The units of each house."""
-        held = self.endowment.held
-        owners = Counter(map(id, held.values()))  # equal shares are one object
-        owned = pooled(
-            row if owners[key] == 1 else {house: owners[key] * a for house, a in row.items()}
-            for key, row in distinct_rows(held).items()
-        )
-        return ReadOnly(dict.fromkeys(self.houses, ZERO) | owned)
+        return ReadOnly(dict.fromkeys(self.houses, ZERO) | pooled_rows(self.endowment.held))
 
     @cached_property
     def denominator(self) -> int:
@@ -321,10 +314,6 @@ class Market:
     def _identity(self) -> tuple[object, ...]:
         priorities = frozenset(self.priorities.items())
         return self.houses, tuple(self.preferences.items()), self.endowment, self.limits, priorities
-
-
-def market_among(market: Market, agents: Collection[str], owns: Mapping[str, Bundle]) -> Market:
-    return market.with_endowment(Assignment(market.houses, owns)).among(agents)
 
 
 def _classes_written(preference: Preference) -> int:
