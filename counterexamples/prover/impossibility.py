@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from checkers.language.axiom import Axiom, given_form
-from counterexamples.prose.paragraphs import proof_blocks
+from counterexamples.prose.theorems import theorem_blocks
 from counterexamples.prover.conclusions import (
     Conclusion,
     Optimum,
@@ -21,12 +21,11 @@ from counterexamples.prover.profiles.question import Question
 from counterexamples.prover.tables import MechanismTable
 from fttc_exact import Assignment, Market
 from fttc_exact.model.amounts import format_amount
-from fttc_exact.model.wording import bundle_text, counted, listed, ranking_text, short_amount
-from fttc_exact.views.blocks import Block, Heading, Matrix, Section, Table, Text, market_table, size
+from fttc_exact.model.wording import counted, listed
+from fttc_exact.views.blocks import Block, Heading, Text
 from fttc_exact.views.result import Json, Result
 
 _FORMAT = "fttc-impossibility/{}"
-_MOST_LEMMAS_TOLD = 1500
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -203,59 +202,6 @@ class Impossibility(Result):
         yield from (
             Text(f"Not checked by the verifier: {line}.") for line in unchecked_in(self.to_dict())
         )
-        yield from self._setting()
-        if isinstance(conclusion, Proved):
-            yield from proof_blocks(conclusion.proof, self.axioms)
-        elif isinstance(conclusion, Possible | Optimum):
-            if isinstance(conclusion, Possible):
-                yield from self._difference(conclusion)
-            origin = conclusion.mechanism
-            yield from _listing(
-                conclusion.table, f"the outcomes of {origin}" if origin else "found by search"
-            )
-        else:
-            yield from _listing(conclusion.table, f"the outcomes of {self.target}")
-            proof = conclusion.proof
-            yield Text("")
-            yield Text(
-                f"{counted(len(proof.lemmas), 'lemma')} give each agent as much of each of its "
-                "classes under every such mechanism, which leaves nothing over."
-            )
-            if len(proof.lemmas) <= _MOST_LEMMAS_TOLD:
-                yield Section("The lemmas", proof_blocks(proof, self.axioms))
-
-    def _setting(self) -> Iterator[Block]:
-        market, kind = self.market, self.domain.description
-        yield Text(f"{size(market)}, {kind}{', whole houses only' * self.question.whole}.")
-        if self.domain.balanced and not self.domain.allowed.outside_option:
-            owned = short_amount(Fraction(len(market.houses), len(market.agents)))
-            yield Text(f"There is one unit of each house, and each agent gets {owned} in all.")
-        else:
-            owns = market.endowment.held.items()
-            yield Table(["agent", "owns"], [[i, bundle_text(row, full=True)] for i, row in owns])
-        if self.unneeded:
-            yield Text(f"The proof does not need {listed(self.unneeded)}.")
-
-    def _difference(self, finding: Possible) -> Iterator[Block]:
-        if finding.difference:
-            profile, outcome, _ = finding.difference
-            market = self.domain.market_at(profile)
-            yield Text(f"It differs from {self.target} here:")
-            yield market_table(market)
-            yield Text(f"It gives the first of these, and {self.target} gives the second:")
-            yield Matrix("Its outcome", market, finding.table.outcome(profile))
-            yield Matrix(f"The outcome of {self.target}", market, outcome)
-
-
-def _listing(table: MechanismTable, origin: str) -> Iterator[Block]:
-    domain, rows = table.question.domain, []
-    renames = table.symmetry.sides.names() if table.symmetry.order > 1 else []
-    yield Text(
-        f"This table ({origin}) covers all {domain.size():,} profiles in {len(table.entries):,} "
-        f"rows{', up to renaming ' * bool(renames)}{listed(renames)}."
-    )
-    yield Text("")
-    for profile, entry in table.entries.items():
-        pairs = zip(map(domain.preference, profile), entry.assignment.held.values(), strict=True)
-        rows.append([f"{ranking_text(p)}: {bundle_text(row, p, full=True)}" for p, row in pairs])
-    yield Table([f"agent {agent} ranks: gets" for agent in domain.market.agents], rows)
+        if isinstance(conclusion, Possible) and conclusion.mechanism and "mechanism" not in self:
+            yield Text(f"The example is {conclusion.mechanism}.")
+        yield from theorem_blocks(self.to_dict())

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from itertools import product
 from math import factorial
 from typing import NamedTuple
 
@@ -57,9 +58,9 @@ class LinkCheck:
             each.axiom.given for each in self._of_misreports
         )
         self._allowed: set[object] = set()
+        self._done: set[tuple[Profile, int]] = set()
         self._amounts: dict[Fraction, int] = {}  # numbers hash much faster than fractions
         keep = lru_cache(_MOST_PROFILES_KEPT)
-        self._representative = keep(symmetry.representative)
         self._outcome, self._numbered = keep(self._renamed_outcome), keep(self._numbered_rows)
         self._market = keep(question.domain.market_at)
 
@@ -83,18 +84,46 @@ class LinkCheck:
         return tried / _LINKS_IN_A_UNIT_OF_WORK
 
     def _by_misreports(self, profile: Profile, agent: int) -> Iterator[Offence]:
-        """The same two rankings with the same two rows come up many times, and are tried once."""
-        truthful = list(zip(profile[agent], self._row(profile, agent), strict=True))
-        for other in self._column(profile, agent):
-            self._tried += 1
-            houses = zip(truthful, other[agent], self._row(other, agent), strict=True)
+        """A column is the profiles that differ only in one agent's ranking.
+
+        Where only its own rows matter, the same pairs and whole columns come up many times. Each
+        is then tried once, and a column for all its truths together.
+        """
+        if (profile, agent) in self._done:
+            return
+        column = {
+            p: tuple(zip(p[agent], self._row(p, agent), strict=True))
+            for p in self._column(profile, agent)
+        }
+        self._tried += len(column)
+        whose = agent if self._names_matter else None
+        if all_truths := self._mostly_own_rows:
+            for other in column:
+                representative, renaming = self._symmetry.representative(other)
+                self._done.add((representative, renaming.agents[agent]))
+        if (whole := (whose, *column.values())) in self._allowed:
+            return
+        all_allowed = all_truths
+        for truth, other in product(column if all_truths else [profile], column):
+            houses = zip(column[truth], column[other], strict=True)
             case = (agent, *houses) if self._names_matter else tuple(sorted(houses))
-            if other == profile or case in self._allowed:
+            if other == truth or case in self._allowed:
                 continue
-            if facts := [f for e in self._of_misreports for f in self._broken(e, profile, other)]:
-                yield Offence(facts, profile, other)
-            elif self._is_about_own_rows(profile, other, agent):
+            facts = [f for each in self._of_misreports for f in self._broken(each, truth, other)]
+            if facts:
+                yield Offence(facts, truth, other)
+            if not facts and self._is_about_own_rows(truth, other, agent):
                 self._allowed.add(case)
+            else:
+                all_allowed = False
+        if all_allowed:
+            self._allowed.add(whole)
+
+    @cached_property
+    def _mostly_own_rows(self) -> bool:
+        start = self._question.domain.start
+        others = (other for other in self._question.steps(start) if other[0] != start[0])
+        return all(self._is_about_own_rows(start, other, 0) for other in others)
 
     def _column(self, profile: Profile, agent: int) -> Iterable[Profile]:
         if self._among is not None:
@@ -125,12 +154,12 @@ class LinkCheck:
         return all(each.is_about_own_rows(misreport) for each in self._of_misreports)
 
     def _renamed_outcome(self, profile: Profile) -> Assignment:
-        representative, renaming = self._representative(profile)
+        representative, renaming = self._symmetry.representative(profile)
         x = self._outcomes(representative)
         return x if profile == representative else renaming.inverse().assignment(x)
 
     def _row(self, profile: Profile, agent: int) -> Iterator[int]:
-        representative, (agents, houses) = self._representative(profile)
+        representative, (agents, houses) = self._symmetry.representative(profile)
         return map(self._numbered(representative)[agents[agent]].__getitem__, houses)
 
     def _numbered_rows(self, representative: Profile) -> list[list[int]]:

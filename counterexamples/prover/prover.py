@@ -158,12 +158,12 @@ def _shared_out(attempt: Attempt, strategies: Sequence[Strategy]) -> Conclusion:
 
 def _uses(conclusion: Conclusion, observation: Observation) -> Iterator[Use]:
     """Where the conclusion takes users' axioms to ignore names."""
-    if not renames(conclusion):
+    if not renames(conclusion) or not observation.question.given:
         return
     if isinstance(conclusion, Proved):
         proof = conclusion.proof
         for fact, *numbers in (placed for placed in proof.facts() if placed.fact.given):
             yield Use(fact.grounds[0], *(proof.profile(k) for k in numbers if k is not None))
     else:
-        question = conclusion.table.question
+        question = observation.question
         yield from observation.everywhere(representatives(question, question.symmetry))

@@ -50,7 +50,7 @@ class Observation:
     """Tests the users' axioms of a question under its renamings. `calls` counts those made."""
 
     def __init__(self, question: Question) -> None:
-        self._question, self.calls = question, 0
+        self.question, self.calls = question, 0
         self._clauses = {each.axiom.name: each for each in question.given}
         self._walks = {
             name: partial(_Walker.first_offence, _Walker(question, name)) for name in self._clauses
@@ -59,7 +59,7 @@ class Observation:
     def offence(self, uses: Iterable[Use], whole_orbits: bool = True) -> Use | None:
         """A use at some renaming of which the axiom does not give the renamed clauses."""
         by_call = {(use.axiom, _call(self._clauses[use.axiom], use)): use for use in uses}
-        for name, walk in self._walks.items() if self._question.symmetry.order > 1 else ():
+        for name, walk in self._walks.items() if self.question.symmetry.order > 1 else ():
             waiting = (call for axiom, call in by_call if axiom == name)
             while batch := list(islice(waiting, _CALLS_AT_ONCE)):
                 call, made = stoppable(f"running {name}", walk, batch, whole_orbits)
@@ -70,7 +70,7 @@ class Observation:
 
     def samples(self) -> Iterator[Use]:
         """A few uses, the same on every run, that show most axioms that heed names."""
-        question, random = self._question, Random(0)
+        question, random = self.question, Random(0)
         profile = question.domain.start
         for _ in range(_SAMPLES if question.symmetry.order > 1 else 0):
             for each in question.given:
@@ -87,7 +87,7 @@ class Observation:
     def everywhere(self, profiles: Iterable[Profile]) -> Iterator[Use]:
         """All uses that begin at these profiles."""
         for profile in profiles:
-            for each in self._question.given:
+            for each in self.question.given:
                 name, relation = each.axiom.name, each.axiom.relation
                 if relation is not MISREPORT:  # a user's relation is tested though it lists nothing
                     yield Use(name, profile, profile if relation else ())

@@ -5,13 +5,15 @@ at one profile holds at each of its renamings. That assumes neither anonymity no
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import combinations, permutations, product
 from typing import NamedTuple, TypeVar
 
 from checkers.language.facts import Fact, facts_of, named, unknowns
 from counterexamples.prover.profiles.domain import MOST_HOUSES, Profile, ProfileDomain, Ranks
 from fttc_exact import Assignment, Market
+
+_MOST_PROFILES_KEPT = 100_000
 
 Item = TypeVar("Item", bound=Hashable)
 Permutation = tuple[int, ...]
@@ -104,6 +106,7 @@ class Symmetry:
                 self._orders.append((new, old, after))
         self._images: dict[Standing, tuple[list[Standing], Standing, list[int]]] = {}
         self._chosen: dict[Profile, tuple[Profile, Renaming]] = {}
+        self._least = lru_cache(_MOST_PROFILES_KEPT)(self._least_renaming)
 
     def representative(self, profile: Profile) -> tuple[Profile, Renaming]:
         """The profile that stands for this one's orbit, and the renaming that leads to it."""
@@ -197,7 +200,7 @@ class Symmetry:
                 swapped = tuple({i: j, j: i}.get(k, k) for k in self.identity.agents)
                 yield Renaming(swapped, self.identity.houses)
 
-    def _least(self, profile: Profile) -> tuple[Profile, Renaming]:
+    def _least_renaming(self, profile: Profile) -> tuple[Profile, Renaming]:
         images = list(map(self._image, zip(self._kind, profile, strict=True)))
         # The least profile begins with the least that any one agent can become.
         leaders = images if self.sides.agents else images[:1]
