@@ -63,9 +63,13 @@ def run_checks(
 ) -> Iterator[tuple[str, Check]]:
     """Each verdict as it is reached, for an assignment that is known to hand out the supply."""
     if whole:
-        # Under limits, the endowment is often chances of seats, which only a coalition trades.
-        if not market.limits or any(axiom.name in _CORES for axiom in axioms):
+        if not market.limits:
             require_whole(market.endowment, "owns")
+        elif market.denominator > 1 and any(axiom.name in _CORES for axiom in axioms):
+            raise InputError(
+                "a coalition trades what it owns, and the endowments here are not whole. "
+                "With --whole, leave out the cores, as in --axioms feasible,efficiency."
+            )
         require_whole(x, "gets")
     searches_left = sum(axiom.searches for axiom in axioms)
     decided: dict[object, Check] = {}  # two axioms may have one checker

@@ -36,7 +36,7 @@ class Comparison:
         yield Text("First, second and third are the expected shares of each choice.")
         for name, outcome in self.outcomes.items():
             if isinstance(outcome, str):
-                yield Text(f"No row for {name}: {outcome}.")
+                yield Text(f"No row for {name}: {outcome.removesuffix('.')}.")
         for name, report in self._reports():
             yield Section(name, _outcome(report))
 

@@ -13,14 +13,16 @@ from checkers.language.axiom import learnt
 from checkers.language.explanations import allocation_in
 from checkers.language.facts import Fact
 from checkers.language.moves import trade_facts
+from checkers.language.seat_moves import named_agents
 from checkers.verdict import Certificate, Check
 from fttc_exact import Assignment, Market
 from fttc_exact.deadline import check_time
 from fttc_exact.model.endow import UNASSIGNED
-from fttc_exact.model.wording import listed, short_amount
+from fttc_exact.model.wording import short_amount
 from fttc_exact.views.blocks import Explanation
 
 _MOST_CHOICES_SHOWN = 15
+_MOST_MOVERS_SHOWN = 8
 
 
 def _level(market: Market, agent: str, house: str) -> int:
@@ -82,19 +84,22 @@ def _explain(market: Market, x: Assignment, certificate: Certificate) -> Explana
     levels = sorted(here.keys() | there.keys())
     if len(levels) > _MOST_CHOICES_SHOWN:
         levels = [level for level in levels if here[level] != there[level]]
-    table = [("", "here", "there")] + [
-        (last.get(k, f"choice {k + 1}"), short_amount(here[k]), short_amount(there[k]))
+    headline = (
+        "another assignment gives as many of the first k choices for every k, and more for some"
+    )
+    names = {k: f"choice {k + 1}" for k in levels} | last
+    lines = [
+        f"{names[k]}: {short_amount(here[k])} here, {short_amount(there[k])} there"
         for k in levels[:_MOST_CHOICES_SHOWN]
     ]
-    a, b, c = (max(map(len, column)) for column in zip(*table, strict=True))
+    lines += ["and so on"] * (len(levels) > _MOST_CHOICES_SHOWN)
     movers = [i for i in market.possible.people if rows[i] != x.held[i]]
-    lines = [
-        "another assignment gives as many of the first k choices for every k, and more for some:",
-        *(f"  {level:{a}}   {now:>{b}}   {better:>{c}}" for level, now, better in table),
-        *["  and so on"] * (len(levels) > _MOST_CHOICES_SHOWN),
-        f"  it moves {listed(movers)}; --json gives every row",
-    ]
-    return Explanation(lines, brief=lines[0].removesuffix(":"))
+    for i in movers[:_MOST_MOVERS_SHOWN]:
+        has, gets = (market.bundle_text(i, row) for row in (x.held[i], rows[i]))
+        lines.append(f"{named_agents([i])} has {has} here, and {gets} there")
+    if (more := len(movers) - _MOST_MOVERS_SHOWN) > 0:
+        lines.append(f"and {more:,} more move; --json gives every row")
+    return Explanation([f"{headline}:", *(f"  {line}" for line in lines)], brief=headline)
 
 
 def _learn(market: Market, x: Assignment, whole: bool, thorough: bool) -> list[Fact]:

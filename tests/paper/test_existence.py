@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from checkers import verify
-from checkers.axioms import AXIOMS, OF_ASSIGNMENTS
+from checkers.axioms import AXIOMS, find_axioms
 from checkers.existence import problem
 from checkers.testing import markets
 from counterexamples import exists, prove
@@ -63,7 +63,7 @@ def test_clauses_about_whole_coalitions_prove_the_same(monkeypatch):
 @settings(max_examples=25)
 @given(
     markets(min_agents=3, max_agents=3, endowments="whole"),
-    st.sets(st.sampled_from(list(OF_ASSIGNMENTS)), max_size=3),
+    st.sets(st.sampled_from([axiom.name for axiom in find_axioms("all")]), max_size=3),
 )
 def test_existence_of_a_matching_agrees_with_trying_every_one(market, axioms):
     matchings = (
@@ -81,9 +81,9 @@ def test_existence_of_a_matching_agrees_with_trying_every_one(market, axioms):
 @given(st.data(), small_markets(max_agents=3))
 def test_an_axioms_clauses_hold_exactly_where_the_axiom_does(data, market):
     x = data.draw(assignments(market))
-    for name, axiom in OF_ASSIGNMENTS.items():
+    for axiom in find_axioms("all"):
         if not axiom.learn and not axiom.learn_from_support:
-            assert satisfies(x, axiom.facts(market)) == definitions.holds(market, x, name)
+            assert satisfies(x, axiom.facts(market)) == definitions.holds(market, x, axiom.name)
 
 
 @settings(max_examples=100)
@@ -99,7 +99,8 @@ def test_a_learnt_clause_rules_out_the_faulty_assignment_and_no_sound_one(
     x = data.draw(assignments(market))
     learn, from_support = AXIOMS[axiom].learn, AXIOMS[axiom].learn_from_support
     support = [(i, house) for i, row in x.held.items() for house in row]
-    learnt = learn(market, x, False, thorough) if learn else from_support(market, support)
+    by_cycles = axiom == "efficiency"
+    learnt = from_support(market, support) if by_cycles else learn(market, x, False, thorough)
     assert satisfies(x, learnt) == definitions.holds(market, x, axiom)
     for other in fttc(market), cc(market), data.draw(assignments(market)):
         assert satisfies(other, learnt) or not definitions.holds(market, other, axiom)
