@@ -9,7 +9,14 @@ from collections.abc import Collection, Mapping
 from fractions import Fraction
 from heapq import heapify, heappop, heappush
 
-from checkers.programs.linear_program import Number, Numbered, StandardForm, Vertex, dot, plain
+from checkers.programs.linear_program import (
+    BasicSolution,
+    Number,
+    Numbered,
+    StandardForm,
+    dot,
+    plain,
+)
 from fttc_exact.deadline import check_time
 
 
@@ -17,7 +24,9 @@ class _SingularError(Exception):
     """The equations do not have just one solution."""
 
 
-def exact_vertex(form: StandardForm, basis: Collection[int], raised: Collection[int]) -> Vertex:
+def exact_vertex(
+    form: StandardForm, basis: Collection[int], raised: Collection[int]
+) -> BasicSolution:
     """The optimum in the form's present case. `raised` unknowns start at their upper ends."""
     try:
         return _from_basis(form, set(basis), set(raised))
@@ -25,7 +34,7 @@ def exact_vertex(form: StandardForm, basis: Collection[int], raised: Collection[
         return _from_basis(form, set(range(form.count, len(form.low))), set())
 
 
-def _from_basis(form: StandardForm, basis: set[int], raised: set[int]) -> Vertex:
+def _from_basis(form: StandardForm, basis: set[int], raised: set[int]) -> BasicSolution:
     low, high = form.low, form.high
     while True:
         tight = {r: row for r, row in enumerate(form.rows) if form.count + r not in basis}
@@ -36,7 +45,7 @@ def _from_basis(form: StandardForm, basis: set[int], raised: set[int]) -> Vertex
         point = _point(form, basis, tight, raised)
         leaving = min((j for j in basis if not low[j] <= point.get(j, 0) <= high[j]), default=None)
         if leaving is None:
-            return Vertex(point, multipliers)
+            return BasicSolution(point, multipliers)
         # What each other unknown does to bring that one back within its ends.
         too_high = point.get(leaving, 0) > high[leaving]
         back: Numbered = {leaving: -1 if too_high else 1}
@@ -47,7 +56,7 @@ def _from_basis(form: StandardForm, basis: set[int], raised: set[int]) -> Vertex
             if low[j] < high[j] and (effect < 0 if j in raised else effect > 0)
         ]
         if not ratios:
-            return Vertex(None, ray)
+            return BasicSolution(None, ray)
         basis ^= {leaving, min(ratios)[1]}
         if too_high:
             raised.add(leaving)

@@ -70,7 +70,7 @@ class Leaf(NamedTuple):
     empty: bool = False
 
 
-class Vertex(NamedTuple):
+class BasicSolution(NamedTuple):
     """A linear program's answer, by numbers. Without a point, the multipliers say there is none."""
 
     point: Numbered | None

@@ -14,6 +14,7 @@ from operator import attrgetter
 
 from checkers.programs.exact_simplex import exact_vertex
 from checkers.programs.linear_program import (
+    BasicSolution,
     Constraint,
     Leaf,
     Number,
@@ -22,9 +23,8 @@ from checkers.programs.linear_program import (
     Split,
     StandardForm,
     Terms,
-    Vertex,
 )
-from checkers.programs.suggestions import Relaxation, suggested_solution
+from checkers.programs.suggestions import FloatRelaxation, suggested_solution
 from fttc_exact.deadline import OutOfTimeError, check_time, seconds_left, time_limit
 
 __all__ = ["Constraint", "Optimum", "Program", "maximize"]
@@ -97,7 +97,7 @@ class _Search:
     def __init__(self, form: StandardForm, to_beat: Number | float) -> None:
         self.form, self._to_beat = form, to_beat
         self.best: Numbered | None = None
-        self._relaxation = Relaxation(form)
+        self._relaxation = FloatRelaxation(form)
         self._unmoved: Ends = {}  # the program's own ends, where the present case has others
         self._settled = 0
 
@@ -152,7 +152,7 @@ class _Search:
         proved = None if isinstance(bound, float) else bound
         return Optimum(solution, value, proved, steps, finished=bound <= self._to_beat)
 
-    def _vertices(self, ends: Ends) -> Iterator[Vertex]:
+    def _vertices(self, ends: Ends) -> Iterator[BasicSolution]:
         """The optimum of a case, relaxed: as floats suggest, and then exactly."""
         check_time()
         self._enter(ends)

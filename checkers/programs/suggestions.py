@@ -9,7 +9,7 @@ import numpy as np
 import pulp
 
 from checkers.programs.highs import Status, run_highs
-from checkers.programs.linear_program import Number, Numbered, StandardForm, Vertex, plain
+from checkers.programs.linear_program import BasicSolution, Number, Numbered, StandardForm, plain
 from checkers.programs.solver import numbered_variables, solve, weighted_sum
 from fttc_exact.deadline import check_time
 
@@ -49,7 +49,7 @@ def suggested_solution(form: StandardForm) -> Numbered | None:
     return _rounded(found.col_value[: len(form.low)], 1 if form.program.whole else _GRID)
 
 
-class Relaxation:
+class FloatRelaxation:
     """The relaxed program in HiGHS, which starts each case from the basis of the one before."""
 
     def __init__(self, form: StandardForm) -> None:
@@ -75,18 +75,18 @@ class Relaxation:
             self._status = None
         return len(form.low) > first
 
-    def vertex(self) -> Vertex | None:
+    def vertex(self) -> BasicSolution | None:
         """The optimum of the present case, rounded, or None if HiGHS gives up."""
         if self._status is not Status.SOLVED:
             self._status = run_highs(self._highs)
         if self._status is Status.SOLVED:
             found = self._highs.getSolution()
             multipliers = np.multiply(found.row_dual, -_unit(self._form))
-            return Vertex(_rounded(found.col_value), _rounded(multipliers))
+            return BasicSolution(_rounded(found.col_value), _rounded(multipliers))
         if self._status is Status.INFEASIBLE:
             _, has_ray, ray = self._highs.getDualRay()
             if has_ray and np.any(ray):
-                return Vertex(None, _rounded(ray / -np.abs(ray).max()))
+                return BasicSolution(None, _rounded(ray / -np.abs(ray).max()))
         return None
 
     def basis(self) -> tuple[list[int], list[int]]:

@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from checkers.programs import optimum, suggestions
-from checkers.programs.linear_program import Vertex
+from checkers.programs.linear_program import BasicSolution
 from checkers.programs.optimum import Constraint, Program, maximize
 from checkers.programs.possible import assignment_of, possible_program, proof_form
 from checkers.verify import InvalidError
@@ -65,13 +65,13 @@ def test_the_optimum_is_z3s_whatever_the_floats_suggest(floats, monkeypatch):
             return {k: Fraction(random.randint(-9, 9), 2) for k in range(count)}
 
         form = relaxation._form
-        return Vertex(random.choice([None, some(len(form.low))]), some(len(form.rows)))
+        return BasicSolution(random.choice([None, some(len(form.low))]), some(len(form.rows)))
 
     if floats == "asked at once":
         monkeypatch.setattr(optimum, "_CASES_BEFORE_ASKING", 2)
     elif floats != "sound":
         suggest = nonsense if floats == "nonsense" else lambda relaxation: None
-        monkeypatch.setattr(suggestions.Relaxation, "vertex", suggest)
+        monkeypatch.setattr(suggestions.FloatRelaxation, "vertex", suggest)
     answers = set()
     for _ in range(40):
         program, objective = random_program(random)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from checkers.blocking.trade_graph import ordering_prices
 from checkers.inspection.ex_post.draws import Draw, Draws, Weights
-from checkers.inspection.ex_post.relaxation import Relaxation
+from checkers.inspection.ex_post.relaxation import DrawRelaxation
 from checkers.inspection.trades import components, shortest_path, wanted
 from fttc_exact.deadline import LimitReachedError, check_time
 from fttc_exact.integers.bitsets import bitset
@@ -30,7 +30,7 @@ class Proof(NamedTuple):
     steps: list[dict[str, object]]
 
 
-class Cases:
+class DrawCases:
     """Searches among the draws inside x's holdings. All searches together get `effort` steps."""
 
     def __init__(self, draws: Draws, effort: float = inf) -> None:
@@ -44,7 +44,7 @@ class Cases:
         """An efficient draw that is worth more than `at_most`, or the proof that none is."""
         names = self._draws.market.houses
         steps: list[Sequence[int]] = []  # a cycle is a tuple, and prices are a list
-        waiting: list[Iterator[Relaxation]] = [iter([Relaxation(self._draws, weights)])]
+        waiting: list[Iterator[DrawRelaxation]] = [iter([DrawRelaxation(self._draws, weights)])]
         self._spend(self._size)
         while waiting:
             if (case := next(waiting[-1], None)) is None:
@@ -66,7 +66,7 @@ class Cases:
         """Prices that support an efficient draw."""
         return ordering_prices(self._trades(draw)[0])
 
-    def _split(self, case: Relaxation, cycle: tuple[int, ...]) -> Iterator[Relaxation]:
+    def _split(self, case: DrawRelaxation, cycle: tuple[int, ...]) -> Iterator[DrawRelaxation]:
         for k, house in enumerate(cycle):
             yield case.without(house, self._traders(house, cycle[(k + 1) % len(cycle)], k == 0))
 

@@ -12,7 +12,7 @@ from heapq import heappop, heappush
 from checkers.inspection.ex_post.draws import Draw, Draws, Weights
 
 
-class Relaxation:
+class DrawRelaxation:
     """`bound` is never less than the worth of a draw inside the holdings still allowed."""
 
     def __init__(self, draws: Draws, weights: Weights) -> None:
@@ -33,7 +33,7 @@ class Relaxation:
         self._surplus = [max(weight for _, weight in options) for options in self._options]
         self.bound = sum(self._surplus[demand] * units for demand, units in self._lacks.items())
 
-    def without(self, house: int, agents: int) -> "Relaxation":
+    def without(self, house: int, agents: int) -> "DrawRelaxation":
         """The case in which none of a set of agents holds the house."""
         case = copy(self)
         case._left, case._prices = self._left.copy(), self._prices.copy()

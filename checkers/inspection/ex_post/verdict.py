@@ -3,7 +3,7 @@
 from math import inf
 from random import Random
 
-from checkers.inspection.ex_post.cases import TOO_LARGE, Cases, Proof
+from checkers.inspection.ex_post.cases import TOO_LARGE, DrawCases, Proof
 from checkers.inspection.ex_post.draws import Draw, Draws, Weights, split_house, worth
 from checkers.inspection.ex_post.packing import Packing, as_weights
 from checkers.inspection.ex_post.turns import heavier_picks
@@ -33,7 +33,7 @@ def decide_ex_post(market: Market, x: Assignment) -> Check:
     }
     limits = {cell: units for cell, units in held.items() if cell[0] not in settled}
     small = len(limits) <= _MOST_OPEN_HOLDINGS
-    cases, random = Cases(draws, inf if small else _EFFORT_PAST_THAT), Random(0)
+    cases, random = DrawCases(draws, inf if small else _EFFORT_PAST_THAT), Random(0)
 
     def heavier(weights: Weights, at_most: int) -> list[Draw] | Proof:
         if small and not draws.few:
