@@ -5,10 +5,10 @@ from fractions import Fraction
 
 from checkers.language.linear import Inequality, weighted
 from counterexamples.prose import sums, top_sets
-from counterexamples.prose.names import capital, joined
+from counterexamples.prose.names import capital
+from counterexamples.prose.occasions import occasion
 from counterexamples.prose.phrases import Phrases
 from counterexamples.prose.reading import Argument, Cases, Contradiction, Premise, Tree, bound_of
-from fttc_exact.model.amounts import parse_amount
 from fttc_exact.views.blocks import Paragraph
 from fttc_exact.views.markup import house, number, sign
 
@@ -87,7 +87,7 @@ class Teller:
             node.cases[order[-1]], Contradiction
         )
         others, last = (order, None) if is_over else (order[:-1], order[-1])
-        trade, waste = self._trade(premise), self._waste(node)
+        trade, waste = self._occasion(premise) * (premise.kind == "cycle"), self._waste(node)
         if trade:
             # A holding that was just supposed needs no case of its own.
             others = [k for k in others if self._length(node.cases[k])]
@@ -157,7 +157,7 @@ class Teller:
             found = sums.reasons(summands, self._phrases, self._here, True)
             yield Paragraph(f"{claim}. Add up:", depth)
             for reason in found:
-                times = f" [times {number(reason.weight)}]" * (reason.weight != 1)
+                times = f" [{sign('weight')}{number(reason.weight)}]" * (reason.weight != 1)
                 yield Paragraph(f"- {reason.words}{reason.by}{times}", depth + 1)
             rest = weighted((weight, assumed[k].form) for k, weight in node.weights.items())
             if any(rest):
@@ -221,34 +221,14 @@ class Teller:
         listed = "; or ".join(cases)
         if len(cases) > _LONGEST_LIST_OF_CASES and not self._full:
             listed = f"one of the {len(cases)} things that are ruled out next must hold"
-        if "allocation" in premise.name:
-            return f"Lest {self._coalition(premise)}, {listed or 'nothing is possible'}"
-        axiom = phrases.axiom_of(premise)
+        axiom, about = phrases.axiom_of(premise), self._occasion(premise)
+        if about:
+            return f"{about}. So by {axiom}, {listed or 'nothing is possible'}"
         return f"By {axiom}, {listed}" if axiom else f"Now {listed}"
 
-    def _coalition(self, premise: Premise) -> str:
-        phrases, rows = self._phrases, premise.name["allocation"]
-        shares = (
-            sign("+").join(
-                number(parse_amount(a)) + sign("times") + house(h) for h, a in row.items()
-            )
-            + f" for {phrases.agents([i])}"
-            for i, row in rows.items()
-        )
-        there = phrases.place(premise.profile, self._here)
-        return f"{phrases.agents(rows)} block{there} with {joined(shares)}"
-
-    def _trade(self, premise: Premise) -> str:
-        if premise.kind != "cycle":
-            return ""
-        trades, phrases = premise.name["trades"], self._phrases
-        offers = [
-            f"{phrases.agents([i])} {'would give ' * (not k)}{house(gives)} for {house(gets)}"
-            for k, ((i, gives), (_, gets)) in enumerate(
-                zip(trades, trades[1:] + trades[:1], strict=True)
-            )
-        ]
-        return capital(joined(offers)) + phrases.place(premise.profile, self._here)
+    def _occasion(self, premise: Premise) -> str:
+        about = occasion(premise.name, self._phrases)
+        return about and about + self._phrases.place(premise.profile, self._here)
 
     def _waste(self, node: Cases) -> str:
         """Where a house was just supposed to be left over, what its not being wasted says."""

@@ -103,12 +103,15 @@ class Claims:
         if all(each.rows == {bound[:2]} for each in summands):
             return True
         cells = {v[::2] for each in summands for v in each.inequality.form if v}
-        simple = (
-            each.premises[0].kind in ("supply", "equal-treatment")
-            or len(each.premises) == len(each.rows) == 1
-            for each in summands
-        )
-        return len(cells) == 1 and all(simple)
+        rankings = self._proof.profiles[bound.profile]
+
+        def is_simple(each: sums.Summand) -> bool:
+            between_equals = len(each.rows) == 2 and None not in each.inequality.form
+            if between_equals and all(rankings[i] == rankings[bound.agent] for _, i in each.rows):
+                return True
+            return each.premises[0].kind == "supply" or len(each.premises) == len(each.rows) == 1
+
+        return len(cells) == 1 and all(map(is_simple, summands))
 
     def _claim(self, here: int, batch: list[Step], met: set[int]) -> Iterator[Paragraph]:
         phrases, lemmas, why = self._phrases, self._proof.lemmas, batch[0].reason[0]

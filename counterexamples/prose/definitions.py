@@ -1,5 +1,6 @@
 """The setting of a theorem and its axioms, in a paper's words."""
 
+import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any
@@ -10,7 +11,7 @@ from fttc_exact import Market
 from fttc_exact.model.endow import NOTHING, UNASSIGNED
 from fttc_exact.model.wording import counted, printable
 from fttc_exact.views.blocks import Grid, Paragraph
-from fttc_exact.views.markup import house, number, sign, term
+from fttc_exact.views.markup import house, number, plain, sign, term
 
 _KINDS = {
     "strict": "strict rankings",
@@ -55,11 +56,16 @@ def setting(document: Any, axioms: Sequence[str]) -> Iterator[Paragraph | Grid]:
         f"and {term('better')} if also more of one."
     )
     for axiom in axioms:
-        title, given = capital(names.title(axiom)), document.get("given", {})
+        title, given = capital(plain(names.title(axiom))), document.get("given", {})
         short = f" ({names.cited(axiom)})" * (names.cited(axiom) != names.title(axiom))
         means = given[axiom] if axiom in given else _EXACTLY.get(axiom, AXIOMS[axiom].sentence)
-        sentences.append(f"{term(title)}{short}: {printable(means).rstrip('.')}.")
+        sentences.append(f"{term(title)}{short}: {_with_parameters(means.rstrip('.'))}.")
     yield Paragraph(" ".join(sentences))
+
+
+def _with_parameters(sentence: str) -> str:
+    """A docstring puts their names between backticks."""
+    return re.sub(r"`(\w+)`", lambda match: house(match[1]), printable(sentence))
 
 
 def conditions(document: Any) -> str:
@@ -112,7 +118,9 @@ def _division(document: Any, names: Names, market: Market) -> str:
         return (
             "There is one unit of each house. Each agent ranks the houses that it accepts above "
             f"{house(NOTHING)}, and gets one unit in all of those and of {house(NOTHING)}. "
-            f"What is left over goes to agent {names.name(UNASSIGNED)}, who is indifferent."
+            f"Let there be {len(market.agents) - 1} units of {house(NOTHING)}, and let an "
+            f"indifferent agent {names.name(UNASSIGNED)} get all that is left over, which is "
+            f"{len(market.houses) - 1} in all."
         )
     owns, n = market.endowment.held, len(market.agents)
     balanced = document.get("domain", {}).get("balanced")

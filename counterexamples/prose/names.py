@@ -7,7 +7,7 @@ from checkers.axioms import AXIOMS
 from counterexamples.prose.reading import has_outside_option
 from fttc_exact.model.endow import NOTHING, UNASSIGNED
 from fttc_exact.model.wording import printable
-from fttc_exact.views.markup import house, sign
+from fttc_exact.views.markup import house, sign, term
 
 _ABBREVIATIONS = {"ir": "IR", "sp": "SP", "weak-sp": "weak SP", "nje": "NJE", "eene": "EENE"}
 
@@ -63,7 +63,7 @@ class Names:
 
     def title(self, axiom: str) -> str:
         if axiom in self._given or axiom not in AXIOMS:
-            return printable(axiom.replace("_", " "))
+            return term(axiom.replace("_", " "))
         return AXIOMS[axiom].title or axiom
 
     def cited(self, axiom: str) -> str:

@@ -14,8 +14,8 @@ from fttc_exact.views.markup import Mark, house, index, plain, sign, spans
 
 _SHARE = sign("(") + house("i") + sign(":") + house("S") + sign(")")
 _NOTATION = (
-    f"Write {sign('x')}{_SHARE} for what agent {house('i')} gets of the houses {house('S')} in the "
-    f"profile at hand, and {sign('x')}{index('2')}{_SHARE} for that in profile 2."
+    f"Write {sign('x')}{_SHARE} for what agent {house('i')} gets of the houses {house('S')}.",
+    f"In another profile, such as profile 2, it is {sign('x')}{index('2')}{_SHARE}.",
 )
 _MOST_INTRODUCED = 2  # other profiles, in words
 _OPENINGS = "No outcome", "We seek", "No such value", "Suppose that", "- ", "The sum is"
@@ -41,7 +41,7 @@ def proof_paragraphs(proof: WrittenProof, full: bool) -> Iterator[Paragraph | Gr
         yield known_at(phrases, here, heading, [*claims.known[here], *given])
         if phrases.has_formulas and not explained:
             explained = True
-            yield Paragraph(_NOTATION)
+            yield Paragraph(" ".join(_NOTATION[: len(proof.profiles)]))
         yield from told if full else _run_together(told)
         shown.add(here)
 

@@ -15,7 +15,7 @@ from counterexamples.prose.tables import table_paragraphs
 from fttc_exact.model.amounts import parse_number
 from fttc_exact.model.wording import counted, printable
 from fttc_exact.views.blocks import Block, Gallery, Grid, Paragraph, Theorem
-from fttc_exact.views.markup import number
+from fttc_exact.views.markup import house, number
 
 _MOST_LEMMAS_OF_UNIQUENESS = 1500
 
@@ -60,10 +60,7 @@ def theorem_blocks(document: Any) -> Iterator[Block]:
 def statement(document: Any, axioms: list[str]) -> str:
     names, answer = Names(document), document["answer"]
     has = joined(map(names.title, axioms)) or "no axioms"
-    target, parameter = (
-        printable(document.get("characterize", "")),
-        printable(document.get("maximize", document.get("minimize", ""))),
-    )
+    target, parameter = printable(document.get("characterize", "")), _parameter(document)
     if answer == "none":
         claim = f"no assignment{' outside the bounds' * ('within' in document)} satisfies {has}"
     elif answer == "proved":
@@ -94,6 +91,10 @@ def _has_ties(document: Any, names: Names) -> bool:
     return listed if "rankings" in domain else domain["preferences"] in ("ties", "0-1")
 
 
+def _parameter(document: Any) -> str:
+    return "".join(house(document[goal]) for goal in ("maximize", "minimize") if goal in document)
+
+
 def _value(document: Any) -> str:
     return number(parse_number(document["value"]))
 
@@ -104,7 +105,7 @@ def _opening(document: Any, proof: WrittenProof) -> str:
     if document.get("every_size"):
         sentences.append(f"First take {len(proof.market.agents)} agents.")
     if document["answer"] == "optimum":
-        name = printable(document.get("maximize", document.get("minimize")))
+        name = _parameter(document)
         side = "above" if "maximize" in document else "below"
         beyond = (
             f"{side} {_value(document)}" if document["reached"] else f"{_value(document)} or {side}"

@@ -12,9 +12,10 @@ from checkers.language.linear import Inequality, weighted
 from counterexamples.prose.names import joined
 from counterexamples.prose.phrases import Phrases, Share
 from counterexamples.prose.reading import Premise, ShareBound, bound_of
+from fttc_exact.model.preference import Bundle
 from fttc_exact.views.markup import number
 
-_MOST_BOUNDS = 14  # their subsets are tried
+_MOST_BOUNDS = 11  # their subsets are tried
 
 Known = Sequence[tuple[Premise, Inequality]]
 
@@ -66,16 +67,17 @@ def compared_rows(premise: Premise, phrases: Phrases, here: int) -> list[tuple[S
 
 def dominance(shares: list[tuple[Share, Share]], known: Known, phrases: Phrases, here: int) -> str:
     """Words for why the second row is strictly better, if bounds on each row alone show that."""
-    highs = [_extreme(mine, known, at_least=False) for mine, _ in shares]
-    lows = [_extreme(theirs, known, at_least=True) for _, theirs in shares]
-    pairs = [(high[0], low[0]) for high, low in zip(highs, lows, strict=True) if high and low]
+    supply = phrases.proof.market.supply
+    highs = [_extreme(mine, known, supply, at_least=False) for mine, _ in shares]
+    lows = [_extreme(theirs, known, supply, at_least=True) for _, theirs in shares]
+    pairs = [(high[0], low[0]) for high, low in zip(highs, lows, strict=True)]
     gains = (a.amount < b.amount or a.strict or b.strict for a, b in pairs)
-    if len(pairs) < len(shares) or any(a.amount > b.amount for a, b in pairs) or not any(gains):
+    if any(a.amount > b.amount for a, b in pairs) or not any(gains):
         return ""
     rows = []
     for side, extremes in enumerate((highs, lows)):
         bounds, share = [pair[side] for pair in pairs], shares[0][side]
-        used = (premise for each in filter(None, extremes) for premise in each[1])
+        used = (premise for each in extremes for premise in each[1])
         by = phrases.by(source for premise in used for source in phrases.sources_of(premise))
         amounts = ", ".join(number(bound.amount) for bound in bounds)
         strictly = [phrases.houses(bound.houses) for bound in bounds if bound.strict][:1]
@@ -89,19 +91,18 @@ def dominance(shares: list[tuple[Share, Share]], known: Known, phrases: Phrases,
     return f"of the top sets of {ranking}, {rows[0]}, and {rows[1]}"
 
 
-def _extreme(share: Share, known: Known, at_least: bool) -> tuple[ShareBound, list[Premise]] | None:
-    """The best bound on a share that a plain sum of bounds on its row gives."""
+def _extreme(
+    share: Share, known: Known, supply: Bundle, at_least: bool
+) -> tuple[ShareBound, list[Premise]]:
+    """The best bound on a share from a plain sum of bounds on its row, and from the supplies."""
     about_row = [each for each in known if (b := bound_of(each[1])) and b[:2] == share[:2]]
-    way, best = 1 if at_least else -1, None
+    way, found = 1 if at_least else -1, []
     for size in range(len(about_row[:_MOST_BOUNDS]) + 1):
         for chosen in combinations(about_row[:_MOST_BOUNDS], size):
             form = weighted((1, inequality.form) for _, inequality in chosen)
-            amount = Fraction(-way * form.pop(None, 0))
-            factors = {variable[2]: factor for variable, factor in form.items() if variable}
-            if all(
-                factors.get(h, 0) <= way * (h in share.houses) for h in {*factors, *share.houses}
-            ):
-                strict = any(inequality.strict for _, inequality in chosen)
-                if best is None or (way * amount, strict) > (way * best[0].amount, best[0].strict):
-                    best = ShareBound(*share, at_least, amount, strict), [p for p, _ in chosen]
-    return best
+            over = {h: form.get((*share[:2], h), 0) - way * (h in share.houses) for h in supply}
+            amount = form.get(None, 0) + sum(max(over[h], 0) * supply[h] for h in supply)
+            strict = any(inequality.strict for _, inequality in chosen)
+            bound = ShareBound(*share, at_least, Fraction(-way * amount), strict)
+            found.append((bound, [premise for premise, _ in chosen]))
+    return max(found, key=lambda each: (way * each[0].amount, each[0].strict))

@@ -21,10 +21,9 @@ from fttc_exact.views.blocks import (
     Trace,
     Verdicts,
 )
-from fttc_exact.views.theorems import in_plain_blocks
 
 _PREAMBLE = r"""\documentclass{article}
-\usepackage{longtable}
+\usepackage{amsmath,amsthm,longtable}
 \addtolength{\textwidth}{4cm}\addtolength{\oddsidemargin}{-2cm}
 \setlength{\parindent}{0pt}\setlength{\parskip}{1ex}\raggedright
 \begin{document}"""
@@ -79,7 +78,7 @@ def _parts(blocks: Iterable[Block]) -> Iterator[str]:
             case Trace():
                 yield from _indented(list(text_lines([block], full=False)))
             case Theorem():
-                yield from _parts(in_plain_blocks(block, full=False))
+                yield from theorem_lines(block, full=False)
             case Section(summary, inner):
                 yield rf"\subsubsection*{{{escape(summary)}}}"
                 yield from _parts(inner)

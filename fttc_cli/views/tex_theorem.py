@@ -26,9 +26,10 @@ _SIGNS = {
     "<=": r"\leq ",
     ">=": r"\geq ",
     "of": "",
+    "weight": r"{\times}",
     "{": r"\{",
     "}": r"\}",
-    ",": r",\allowbreak ",
+    ",": r",\penalty500 ",
     "unknown": r"\cdot ",
     ":": r"\colon ",
 }
@@ -81,7 +82,7 @@ def _grid(grid: Grid) -> str:
     shape = "@{}" + "l" * grid.labels + ("|" + "c" * amounts) * bool(amounts) + "@{}"
     return "\n".join(
         [
-            rf"{{{size}\setlength{{\tabcolsep}}{{4pt}}\begin{{tabular}}{{{shape}}}",
+            rf"{{{size}\setlength{{\tabcolsep}}{{4pt}}\begin{{tabular}}[t]{{{shape}}}",
             header + r" \\ \hline \rule{0pt}{2.4ex}%",
             *rows,
             r"\end{tabular}}",

@@ -11,6 +11,7 @@ from fttc_exact.views.blocks import (
     Lines,
     Matrix,
     Overview,
+    Paragraph,
     Section,
     Table,
     Text,
@@ -18,7 +19,7 @@ from fttc_exact.views.blocks import (
     Trace,
     Verdicts,
 )
-from fttc_exact.views.theorems import in_plain_blocks
+from fttc_exact.views.theorems import plain_blocks
 
 _MOST_ROWS = 40
 _ROWS_WHEN_CUT = 10
@@ -61,22 +62,31 @@ def _lines(blocks: Iterable[Block], full: bool, width: int | None) -> Iterator[s
             case Verdicts():
                 lines = _verdicts(block)
             case Trace(_, rounds, complete):
-                rounds_told = (
-                    line for k, each in enumerate(rounds, 1) for line in round_lines(k, each)
-                )
+                told = (line for k, each in enumerate(rounds, 1) for line in round_lines(k, each))
                 lines = [
-                    *_cut_lines(list(rounds_told), full),
+                    *_cut_lines(list(told), full),
                     *["The trace stops here."] * (not complete),
                 ]
             case Theorem():
-                parts = in_plain_blocks(block, full, min(width or _WIDEST, _WIDEST))
-                told = list(_lines(parts, full, width))
-                lines = _cut_lines(told, full or len(told) <= _MOST_LINES_UNCUT)
+                lines = _theorem(block, full, width)
             case Section(summary, inner):
                 lines = _lines([Text(""), Heading(summary), *inner], full, width) if full else []
             case _:
                 lines = []
         yield from (printable(line).rstrip() for line in lines)
+
+
+def _theorem(theorem: Theorem, full: bool, width: int | None) -> Iterator[str]:
+    """Only the proof is ever cut."""
+    proof = theorem.every_step if full and theorem.every_step else theorem.proof
+    for parts in (
+        theorem.setting,
+        [Paragraph(f"Theorem. {theorem.statement}")],
+        proof(),
+        theorem.remarks,
+    ):
+        lines = list(_lines(plain_blocks(parts, min(width or _WIDEST, _WIDEST)), full, width))
+        yield from (*_cut_lines(lines, full or len(lines) <= _MOST_LINES_UNCUT), "")
 
 
 def round_lines(number: int, recorded: Round) -> Iterator[str]:

@@ -7,7 +7,7 @@ A mark lies between two code points that `printable` spells out, so users' text 
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from enum import StrEnum
 from fractions import Fraction
 
@@ -21,25 +21,15 @@ SIGNS = {
     "at most": "<= ",
     "to": " to ",
     "of": " ",
-    "x": "x",
-    ":": ": ",
-    ">": " > ",
-    "+": " + ",
-    "-": " - ",
     "times": " × ",
-    "/": " / ",
-    "=": " = ",
-    "<": " < ",
-    "<=": " <= ",
-    ">=": " >= ",
-    "(": "(",
-    ")": ")",
-    "{": "{",
-    "}": "}",
-    ",": ", ",
+    "weight": "× ",
     "unknown": ".",
-    "n": "n",
+    **{sign: f" {sign} " for sign in ("+", "-", "/", "=", "<", "<=", ">", ">=")},
+    **{sign: f"{sign} " for sign in ",:"},
+    **{sign: sign for sign in "(){}nx"},
 }
+ON_A_PAGE = SIGNS | {"prefers": " ≻ ", "at least": "≥ ", "at most": "≤ ", "unknown": "·"}
+ON_A_PAGE |= {"-": " − ", "<=": " ≤ ", ">=": " ≥ "}
 
 
 class Mark(StrEnum):
@@ -100,12 +90,12 @@ def spans(text: str) -> Iterator[tuple[Mark, str]]:
     return (span for span in zip(marks, contents, strict=True) if span[1])
 
 
-def plain(text: str) -> str:
+def plain(text: str, signs: Mapping[str, str] = SIGNS) -> str:
     """The text for a screen."""
 
     def shown(mark: Mark, content: str) -> str:
         if mark in (Mark.LABEL, Mark.CITATION):
             return f"({content})"
-        return SIGNS[content] if mark is Mark.SIGN else content
+        return signs[content] if mark is Mark.SIGN else content
 
     return "".join(shown(*span) for span in spans(text))

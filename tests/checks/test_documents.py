@@ -100,8 +100,9 @@ def samples():
     plain = {n: json.loads(json.dumps(d, default=Report.to_dict)) for n, d in made.items()}
     for kind in "report", "lottery", "comparison", "existence", "manipulation", "search":
         plain[f"limited {kind}"] = under_a_limit(stored(f"{kind}-1"))
-    shortest = min(stored("replay-2")["claims"].items(), key=lambda claim: len(str(claim)))
-    plain["replay 3"] = {"format": "fttc-replay/3", "seed": 0, "claims": dict([shortest])}
+    claims = stored("replay-2")["claims"].items()
+    shortest = min((c for c in claims if "fttc-trial" in str(c)), key=lambda c: len(str(c)))
+    plain["replay 3"] = stored("replay-2") | {"format": "fttc-replay/3", "claims": dict([shortest])}
     plain["listed domain"] = plain["possible"] | {
         "format": "fttc-impossibility/3",
         "domain": {**plain["possible"]["domain"], "rankings": ["a > b", "b > a"], "source": "f"},

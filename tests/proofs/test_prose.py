@@ -127,7 +127,7 @@ def test_the_marked_parts_go_into_one_paper_that_loads_only_amsmath_and_amsthm(t
 
 
 def test_verify_typesets_a_stored_proof_if_it_is_valid(tmp_path):
-    for suffix, start in (".tex", r"\begin{theorem}"), (".html", "Theorem. With 3 agents"):
+    for suffix, start in (".tex", r"\begin{theorem}"), (".html", "<h2>Theorem</h2>"):
         file = tmp_path / f"proof{suffix}"
         assert main(["verify", str(STORED / "impossibility-2-proved.json"), "-o", str(file)]) == 0
         assert start in file.read_text("utf-8")
