@@ -63,8 +63,8 @@ class Understanding:
         ]
         if reading:
             sentences.append(f"It is read as {reading.layout}: {printable(reading.why)}.")
-        if reading and reading.left_out:
-            sentences.append(f"Left out: {listed([quoted(c.name) for c in reading.left_out])}.")
+        if reading and (unread := [quoted(c.name) for c, why in reading.left_out.items() if why]):
+            sentences.append(f"Left out: {listed(unread)}.")
         if silent := [agent for agent, classes in market.listed.items() if not classes]:
             sentences.append(f"No house was asked for by {listed(silent)}.")
         return sentences

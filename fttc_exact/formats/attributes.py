@@ -37,7 +37,8 @@ class Attribute:
         @cache
         def values(cell: str) -> list[str]:
             parts = filter(str.strip, cell.split(";"))
-            return list(dict.fromkeys(spelling.setdefault(loose(p), tidy(p)) for p in parts))
+            found = (spelling.setdefault(loose(p).rstrip("."), tidy(p).rstrip(".")) for p in parts)
+            return list(dict.fromkeys(found))
 
         for name, cell in self.cells.items():
             for value in values(cell):

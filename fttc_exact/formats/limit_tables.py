@@ -197,7 +197,9 @@ class _Picker:
     def _having(self, pick: str) -> list[str]:
         heading, _, value = pick.partition("=")
         groups = self.roster.find(heading).groups
-        return groups[Names(groups, f"value of {quoted(heading.strip())},").find(value)]
+        return groups[
+            Names(groups, f"value of {quoted(heading.strip())},").find(value.strip().rstrip("."))
+        ]
 
 
 def _limits_in(row: _LimitRow, pickers: Sequence[_Picker], room: int) -> Iterator[LimitForm]:

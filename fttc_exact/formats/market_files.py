@@ -224,7 +224,8 @@ def _preferences(
         from fttc_exact.formats.plans.saved_plans import read_by_plan
 
         return read_by_plan(grid, plan, options, listed)
-    has_all = supply is not None and isinstance(supply.content, Grid) and owned is None
+    has_all = supply is not None and isinstance(supply.content, Grid)
+    has_all &= owned is None or not owned.may_add_houses
     return read_by_guess(grid, options, SupplyNames(listed, has_all))
 
 

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from fttc_exact.errors import InputError, located, note, quoted, unknown_name
 from fttc_exact.formats.attributes import Attribute
+from fttc_exact.formats.cells import is_number
+from fttc_exact.formats.vocabulary import HOUSE
 from fttc_exact.formats.grids import Grid
 from fttc_exact.formats.names import Names, loose, tidy
 from fttc_exact.formats.options import Options
@@ -14,6 +16,8 @@ from fttc_exact.formats.supply_tables import likely_houses, supply_table
 from fttc_exact.model.amounts import parse_amount
 from fttc_exact.model.assignment import pooled
 from fttc_exact.model.wording import listed
+
+_SAMPLE_ROWS = 20
 
 Units = Mapping[str, object]
 
@@ -23,6 +27,15 @@ class SideFile(NamedTuple):
 
     file: str
     content: object
+
+    @property
+    def may_add_houses(self) -> bool:
+        """Whether endowments are a matrix, whose headings are houses whatever the supply says."""
+        if not isinstance(self.content, Grid):
+            return False
+        header, *rows = self.content.rows[self.content.header_index() :][:_SAMPLE_ROWS]
+        amounts = all(is_number(c) for row in rows for c in row.cells[1:2] if c.strip())
+        return amounts and not any(map(HOUSE.are, header.cells))
 
     def names(self) -> frozenset[str]:
         """The houses that a supply seems to list, loosely spelled."""

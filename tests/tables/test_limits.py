@@ -1,16 +1,17 @@
 """Limits, seats, minimums, priorities and published lists, as flags and files give them."""
 
 import json
+import re
 from fractions import Fraction
 
 import pytest
 
 from fttc_cli.commands.reading import load_form
 from fttc_cli.main import main
-from fttc_exact import InputError, read_assignment, read_market
+from fttc_exact import InputError, Market, read_assignment, read_market
 from fttc_exact.errors import ReadingNote
 from fttc_exact.formats import limit_tables, read_list
-from tests.support import real_data
+from tests.support import ROOT, real_data
 from tests.tables.support import PARSER, market_of, rankings, refusals
 
 pytestmark = pytest.mark.filterwarnings("ignore::fttc_exact.errors.ReadingNote")
@@ -266,3 +267,15 @@ def test_glasgows_supervisors_and_wpis_priorities_are_read_as_they_are():
     scores = real_data("wpi-2017/project_preference.csv")
     wpi = read_market(real_data("wpi-2017/student_preference.csv"), priorities=scores)
     assert wpi.priority("1", "1") < wpi.priority("1", "2")
+
+
+def test_the_documented_conversion_states_ariels_courses():
+    given = json.loads(real_data("ariel/ariel_5783_input.json").read_text("utf-8"))
+    (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/files.md").read_text("utf-8"), re.S)
+    exec(code, names := {})
+    market = Market.from_dict(names["as_market"](given), endow="seat")
+    held = market.endowment.held
+    assert {i: sum(held[i].values()) for i in given["valuations"]} == given["agent_capacities"]
+    assert not any(held[i].get(h) for i, hs in given["agent_conflicts"].items() for h in hs)
+    course, (other, *_) = next(iter(given["item_conflicts"].items()))
+    assert any(set(limit.houses or ()) == {course, other} for limit in market.limits)
