@@ -30,8 +30,10 @@ def in_columns(lines: Sequence[tuple[int, str]], by_word: Sequence[GridRow]) -> 
     can_align = start <= _MOST_TITLES and len(texts) > 1
     can_align &= all('"' not in line and len(line) < _LONGEST_LINE for line in texts)
     by_gap = [_GAP.split(line.strip()) for line in texts]
-    if can_align and (even := _even(by_gap)) and _is_table(even):
-        return numbered(even)
+    if can_align and texts[0][0] == " " and all(line[0] != " " for line in texts[1:]):
+        by_gap[0].insert(0, "")
+    if can_align and len(set(map(len, by_gap))) == 1 and _is_table(by_gap):
+        return numbered(by_gap)
     if even := _even([row.cells for row in by_word]):
         return list(map(GridRow, (row.number for row in by_word), even))
     for gutter in (2, 1) if can_align else ():

@@ -12,11 +12,13 @@ from os.path import basename
 from fttc_exact.errors import InputError, note
 from fttc_exact.formats.cells import is_number
 from fttc_exact.formats.grids import Grid, GridRow, check_cells
+from fttc_exact.formats.vocabulary import Words
 from fttc_exact.model.wording import listed
 
 _DELIMITERS = "\t;,|"
 _START = 100_000
 _COMMENT = re.compile(r"^(?:#{1,80}|//|%|--)(?: {1,80}[^\s,;|].{0,5000}| {0,80})$", re.M)
+_PROSE = Words("the of for by per each is are from with and")
 _MARKDOWN_RULE = re.compile(r"^\|?(?: ?:?-{3,200}:? ?\|){1,500}(?: ?:?-{3,200}:?)? ?$", re.M)
 _STRAY_QUOTE = (
     'a quote is not closed in its cell. Remove it, or write it twice inside quotes: "13"""'
@@ -66,7 +68,9 @@ def _commented_headings(
     line, (first, *rest) = above[0].cells[0], (row.cells for row in rows[:50])
     cells = next(_split([line if line.startswith("# of") else line.lstrip("#/%- ")], delimiter), [])
     is_answer = any(is_number(c) or any(c in row[1:] for row in rest) for c in first[1:] if c)
-    if len(cells) != len(first) or not is_answer:
+    if len(cells) != len(first) or not is_answer or any(map(is_number, cells)):
+        return []
+    if delimiter == " " and _PROSE.within(line):
         return []
     comments.remove(above[0])
     return [GridRow(above[0].number, cells)]
@@ -132,10 +136,11 @@ def _rows(text: str, delimiter: str, comments: list[GridRow]) -> Iterator[GridRo
 
 
 def _is_comment(line: str, delimiter: str) -> bool:
-    """A mark with a space after it starts one. So does "#late", if it is alone on its line."""
+    """A mark with a space after it starts one. So does "#late", alone or with more words."""
     if _COMMENT.match(line):
         return True
-    return bool(re.match(r"#[^\W\d_]", line)) and delimiter not in line and delimiter != " "
+    first, split, _ = line.strip().partition(delimiter)
+    return bool(re.match(r"#[^\W\d_]", line)) and (not split or " " in first.strip())
 
 
 def _has_stray_quote(

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from fttc_exact.errors import InputError, located, note, quoted, unknown_name
 from fttc_exact.formats.attributes import Attribute
 from fttc_exact.formats.cells import is_number
-from fttc_exact.formats.vocabulary import HOUSE
 from fttc_exact.formats.grids import Grid
 from fttc_exact.formats.names import Names, loose, tidy
 from fttc_exact.formats.options import Options
 from fttc_exact.formats.supply_tables import likely_houses, supply_table
+from fttc_exact.formats.vocabulary import HOUSE
 from fttc_exact.model.amounts import parse_amount
 from fttc_exact.model.assignment import pooled
 from fttc_exact.model.wording import listed
@@ -109,7 +109,7 @@ def _place_of(house: str, draft: Draft) -> str:
 def _units(draft: Draft, supply: SideFile, options: Options) -> Units:
     known = Names(draft.houses, "house")
     if isinstance(supply.content, Grid):
-        in_table, columns = supply_table(supply.content, known, options)
+        in_table, columns = supply_table(supply.content, known, options, draft.open_houses)
         draft.about_houses = [*columns, *draft.about_houses]
         return in_table
     if not isinstance(supply.content, Mapping):

@@ -49,7 +49,7 @@ def is_supply(grid: Grid, houses: Sequence[str]) -> bool:
 
 
 def supply_table(
-    grid: Grid, known: Names, options: Options
+    grid: Grid, known: Names, options: Options, open_houses: bool
 ) -> tuple[dict[str, Fraction], list[Attribute]]:
     """The units of each house, and all that the table says of it."""
     units_column = options.supply_column
@@ -57,7 +57,7 @@ def supply_table(
         grid = _whole_lines(grid)
     grid = _upright(grid, known)
     first, *rows = grid.rows
-    if _is_header(first, rows, known):
+    if _is_header(first, rows, known, open_houses):
         headings = [(tidy(cell), "") for cell in first.cells]
     else:
         headings, rows = [("", "")] * len(first.cells), grid.rows
@@ -134,15 +134,15 @@ def _upright(grid: Grid, known: Names) -> Grid:
     return replace(grid, rows=grid.rows[start:])
 
 
-def _is_header(first: GridRow, rows: Sequence[GridRow], known: Names) -> bool:
+def _is_header(first: GridRow, rows: Sequence[GridRow], known: Names, open_houses: bool) -> bool:
     if len(first.cells) == 1:
-        return _heads_the_names(first.cells[0], [row.cells[0] for row in rows], known)
+        return _heads_the_names(first.cells[0], [row.cells[0] for row in rows], known, open_houses)
     if any(map(is_number, first.cells[1:])):
         return False
     return not any(map(known.get, first.cells)) or any(is_number(r.cells[1]) for r in rows[:1])
 
 
-def _heads_the_names(top: str, names: Sequence[str], known: Names) -> bool:
+def _heads_the_names(top: str, names: Sequence[str], known: Names, open_houses: bool) -> bool:
     """Whether the first line of a bare list is a heading: by its words, or by being unlike."""
     if known.get(top) or any(map(str.isdigit, top)):
         return False
@@ -150,13 +150,16 @@ def _heads_the_names(top: str, names: Sequence[str], known: Names) -> bool:
     about = (words.HOUSE, words.NAME, words.IDENTIFIER, words.Words("list of titles? options?"))
     if all(any(w.are(part) for w in about) for part in parts) or top.strip().endswith(":"):
         return True
+    if any(part.endswith("s") and words.HOUSE.are(part) for part in parts):  # "Clubs on offer"
+        return True
     series = {shape_of(name.split()[0]) for name in names}
     in_series = len(names) > 1 and len(series) == 1 and shape_of(top.split()[0]) not in series
     other_case = not any(name.islower() == top.islower() for name in names)
     in_order = [loose(a) < loose(b) for a, b in pairwise([top, *names])]
     breaks_order = len(names) > 3 and all(in_order[1:]) and not in_order[0]
     alone_unchosen = len(names) > 2 and all(map(known.get, names)) and not all(in_order)
-    is_heading = bool(names) and (in_series or other_case or breaks_order or alone_unchosen)
+    is_unlike = in_series or other_case or breaks_order or alone_unchosen
+    is_heading = bool(names) and (is_unlike or not open_houses)
     role = "the heading of the houses" if is_heading else "a house"
     note(f'{quoted(tidy(top))} is read as {role}. A first line "house" settles that.')
     return is_heading

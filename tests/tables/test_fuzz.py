@@ -35,12 +35,17 @@ FLAGS = [
     *({flag: f"#{k}"} for flag in ("agent_column", "columns", "ignore") for k in (1, 2, 3)),
     *({"transpose": True}, {"scale": "1>2>3"}, {"never": "1"}, {"filler": "Art"}, {"keep": "last"}),
     *({"agent_column": ""}, {"columns": "#2,#3"}, {"supply_column": "#2"}),
+    *({"no_headings": True}, {"headings": True}, {"priorities": "#2"}, {"seats_each": "#2"}),
 ]
-TABLES = [table(text) for cases in READ.values() for text, _ in cases]
+TABLES = [table(text) for cases in READ.values() for text, _ in cases] + [
+    path.read_text("utf-8") for path in sorted(SAMPLES.glob("*alone*/table.csv"))
+]
 SIDES = [path.read_text() for path in sorted(SAMPLES.glob("*/seats.csv"))] + [
     "Art,Bio,Chem\n2,1,3\n",
     "agent,house,amount\nAna,Art,1\nBo,Bio,1/2\nBo,Chem,0.5\n",
     "agent,Art,Bio,Chem\nAna,1,0,0.5\nBo,0,1,1/2\n",
+    "name,agents,houses,per,min,max,or none\na,Ana; Bo,Art,Year,1,2,yes\nb,Year=2,,,,GPA,\n",
+    "rank   Art  Bio\nAna    1    2\n# late\nBo          1\n",
 ]
 PREFLIB = [
     "# NUMBER ALTERNATIVES: 3\n# NUMBER VOTERS: 3\n# ALTERNATIVE NAME 1: a\n2: 3,{2,1}\n1: 1\n",
@@ -113,13 +118,14 @@ def test_a_damaged_table_is_read_or_refused(saved):
             assert read_market(saved(text.encode(encoding, "replace")), **flags).agents
 
 
-def test_a_damaged_supply_or_assignment_is_read_or_refused(saved):
+def test_a_damaged_side_file_or_assignment_is_read_or_refused(saved):
     dice, choices = random.Random(4), saved(TABLES[0])
     market = read_market(choices, endow="seat")
     for _ in range(ROUNDS):
         side = saved(text := damaged(dice.choice(SIDES), dice), "side.csv")
         with capped(text):
-            assert read_market(choices, supply=side).agents == ("Ana", "Bo")
+            role = dice.choice(["supply", "supply", "endowments", "limits", "priorities"])
+            assert read_market(choices, **{role: side}).agents == ("Ana", "Bo")
         with capped(text):
             x = read_assignment(side, market)
             assert market.assignment(x.held) == x

@@ -40,6 +40,10 @@ def both_orders(a, b):
         ("Art,Bio,Chem / 1,2,3 / 2,3,1", "--prefs ranks", {"row 2": TWO["Ana"], "row 3": TWO["Bo"]}),
         ("Art,Bio / 1,2 / 2,1", "--prefs ranks", {"row 2": "Art > Bio", "row 3": "Bio > Art"}),
         ("Art,Bio,Chem,who / 1,2,3,Ana / 2,3,1,Bo / 3,1,2,Cy", "--prefs ranks", TWO | {"Cy": "Bio > Chem > Art"}),
+        ("Ranks of pairs / 1 2 3 / 2 3 1", "--no-headings --prefs ranks", {"row 2": NUMBERED["Ana"], "row 3": NUMBERED["Bo"]}),
+        ("    1  2  3 / Ana 1  2  3 / Bo1 2  3  1", "--prefs ranks", {"Ana": NUMBERED["Ana"], "Bo1": NUMBERED["Bo"]}),
+        ("Group,Art,Bio,Chem / 1,1,2,3 / 1,2,3,1", "--prefs ranks --agent-column=", {"row 2": TWO["Ana"], "row 3": TWO["Bo"]}),
+        ("who,1st,2nd,3rd / Ana,Art,Bio,Chem / #late ones, by mail / Bo,Chem,Art", "", TWO),
         ("Ana;Bo / 1;3 / 2;1 / 3;2", "--transpose --no-headings --prefs choices", NUMBERED),
         ("# spring, by hand / rank,Art,Bio,Chem / Ana,1,2,3 / # late: \"Bo, Cy / Bo,2,3,1 / #end", "", TWO),
         ("// ranks / who,Art,Bio,Chem / Ana,1,2,3 / % Cy,3,2,1 / Bo,2,3,1", "", TWO),
@@ -156,7 +160,7 @@ def test_a_supply_that_does_not_match_is_refused(saved, preferences, supply, fla
         market_of(saved(table(preferences)), "--supply", saved(table(supply), "s.csv"), *flags)
 
 
-@pytest.mark.parametrize("top", ["", "house / ", "List of rooms / ", "trees / ", "Trees: / ", "# trees / "])  # fmt: skip
+@pytest.mark.parametrize("top", ["", "house / ", "List of rooms / ", "trees / ", "Trees: / ", "# trees, 2027 / "])  # fmt: skip
 @pytest.mark.parametrize("names", ["Oak / Elm / Ash / Fir", "Red oak / Elm / Ash / Mountain fir"])
 def test_a_bare_list_of_names_loses_none_to_a_heading(saved, top, names):
     supply = saved(table(top + names), "s.csv")

@@ -126,7 +126,7 @@ def doubt_about(column: Column, with_it: Sequence[Column]) -> Exception:
     """The refusal of a column that may be one more choice."""
     return unclear(
         "cannot tell whether this column holds a choice",
-        Way("it does not", ignore=column.name),
-        Way("it does", columns=joined(with_it)),
+        Way("it holds no choice", ignore=column.name),
+        Way("it holds one", columns=joined(with_it)),
         place=f"column {quoted(column.name)}",
     )

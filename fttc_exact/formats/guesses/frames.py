@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from fttc_exact.errors import InputError
 from fttc_exact.formats import vocabulary as words
-from fttc_exact.formats.cells import Kind, choice_number, is_verdict, kind_of
+from fttc_exact.formats.cells import Kind, choice_number, is_number, is_verdict, kind_of
 from fttc_exact.formats.columns import Column
 from fttc_exact.formats.grids import Grid, GridRow
 from fttc_exact.formats.guesses.clues import Clues, SupplyNames
@@ -72,6 +72,9 @@ def _headless(grid: Grid, frame: Frame) -> Frame:
     below = names_in_cells(c for row in grid.rows[start:][:SAMPLE_ROWS] for c in row.cells[1:])
     while start and not below.isdisjoint(names_in_cells(grid.rows[start - 1].cells)):
         start -= 1
+    top, *rest = grid.rows[start:][:2]
+    if grid.delimiter == " " and rest and all(map(is_number, rest[0].cells[1:])):
+        start += not any(map(is_number, top.cells))  # a title, cut into words
     return replace(frame, title_rows=start, heading_rows=0)
 
 

@@ -36,8 +36,10 @@ def choices(clues: Clues) -> Proposal | None:
     naming = naming_columns(clues)
     block = [c for c in clues.columns if c not in naming and not c.holds(Kind.EMAIL)]
     if texts := [column for column in block if column.holds(*_NAMES)]:
-        houses = frozenset[str]().union(*(column.values for column in texts))
-        block = [c for c in block if c in texts or c.values & houses or not c.values]
+        houses = names_in_cells(cell for column in texts for cell in column.counts)
+        block = [
+            c for c in block if c in texts or c.values & (houses | clues.listed) or not c.values
+        ]
     block = clues.chosen or [column for column in block if not column.is_timestamp]
     after_colon = {loose(cell.partition(": ")[2]) for c in naming[:1] for cell in c.cells}
     if "" not in after_colon and any(after_colon & column.values for column in block):

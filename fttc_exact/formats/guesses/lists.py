@@ -164,7 +164,7 @@ def _separator(clues: Clues, column: Column) -> str | None:
             return separator
         if separator == " ":
             coded = all(len(item) == 1 or any(map(str.isdigit, item)) for item in seen)
-            return separator if asked and moves and (coded or recurs) else None
+            return separator if asked and moves and (coded or recurs) and "~" not in seen else None
         if separator == "/":  # also in "N/A", in dates and in "Art/Design"
             return separator if asked and moves and recurs else None
         plain = separator != "," or max(map(len, lists)) > 2

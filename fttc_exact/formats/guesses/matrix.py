@@ -234,8 +234,8 @@ def _is_aside(column: Column) -> bool:
         asks = column.heading.endswith("?") or words.NAME.are(column.heading)
         return asks or words.REMARK.are(column.heading)
     judges = all(map(is_verdict, column.counts))
-    if words.REMARK.are(column.heading):  # "no" may be a remark, but a tick is none
-        judges &= all(len(cell.strip()) == 1 for cell in column.counts)
+    if words.REMARK.are(column.heading) and "mail" not in column.heading.lower():
+        judges &= all(len(cell.strip()) == 1 for cell in column.counts)  # "no" may be a remark
     return column.says(words.REMARK) and not column.is_numeric and not judges
 
 

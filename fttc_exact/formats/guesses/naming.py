@@ -106,7 +106,9 @@ def _holds_a_preference(clues: Clues, first: Column, rest: Sequence[Column]) -> 
         return True
     rows = zip(*(column.cells for column in (first, *rest)), strict=True)
     is_chosen = 2 * len(first.values & others) >= len(first.values)
-    names_all = first.is_distinct and (first.values >= others or first.is_numeric)
+    names_all = first.is_distinct and first.values >= others  # people who choose each other
+    if first.is_distinct and first.is_numeric:
+        names_all = clues.options.headings is None or _numbers_agents(first)
     return is_chosen and not names_all and not any(own in more for own, *more in rows)
 
 

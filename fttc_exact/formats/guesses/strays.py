@@ -97,6 +97,8 @@ def _by_heading(clues: Clues, rest: list[Column], kind: str | None) -> dict[Colu
     headed = [c for c in rest if c.counts and _describes_agents(c) and not _listed(clues, c)]
     if 2 * len(headed) > len(rest) + 1:  # houses called "Year 1", "Year 2"
         return strays
+    # A house may be called "Phone", since the numbers of phones are long.
+    headed = [c for c in headed if not c.says(_ALWAYS_LARGE) or max(map(len, c.counts)) > 3]
     houses = [column for column in rest if column not in headed]
     for column in headed:
         if _fits(column, [other for other in rest if other is not column], kind):
@@ -123,8 +125,6 @@ def _asks_the_agent(column: Column) -> bool:
 
 def _describes_agents(column: Column) -> bool:
     heading = column.heading
-    if column.says(_ALWAYS_LARGE) and all(len(cell) < 4 for cell in column.counts):
-        return False  # a house called "Phone"
     whole = (_SELDOM_A_HOUSE, words.MAYBE_ATTRIBUTE, _EXTREME)
     if _asks_the_agent(column) or any(w.are(heading) for w in whole) or names_capacity(heading):
         return True
@@ -168,8 +168,9 @@ def _fits(column: Column, houses: Sequence[Column], kind: str | None) -> bool | 
     for strict in (True, False) if kind != "scores" else ():
         with_it = all(is_ranking(row, strict) for row in rows)
         without = all(is_ranking(row[1:], strict) for row in rows)
-        # A tie may be meant, unless the heading too speaks against the column.
-        only_ties = without and all(map(is_ranking, rows)) and not column.says(words.ATTRIBUTE)
+        # A tie may be meant, unless the heading or the first place speaks against the column.
+        may_tie = column.index and not column.says(words.ATTRIBUTE)
+        only_ties = without and may_tie and all(map(is_ranking, rows))
         if with_it != without and not only_ties:
             return with_it
     own = [row[0] for row in rows if row[0]]
@@ -239,7 +240,7 @@ def _sums_up(own: Numbers, others: Sequence[Numbers]) -> bool:
 def _doubt(column: Column, block: Sequence[Column], why: str) -> InputError:
     return unclear(
         f"cannot tell whether this column is a house: {why}",
-        Way("it is not", ignore=column.name),
-        Way("it is", columns=joined(block)),
+        Way("it is no house", ignore=column.name),
+        Way("it is a house", columns=joined(block)),
         place=f"column {quoted(column.name)}",
     )

@@ -93,6 +93,9 @@ def _note_slips(job: Job, read: Answers) -> None:
     """Point out two spellings of one house, and a line of text that passes for an agent."""
     if job.plan.layout is not Layout.MATRIX and not job.listed:
         job.notes.extend(f"{names} are read as different houses" for names in _alike(read.houses))
+    marked = [agent for agent in read.of_agent if agent[0] == "#" and agent[1:2].isalpha()]
+    if 0 < 2 * len(marked) <= len(read.of_agent):
+        job.notes.append(f'read as agents, since a comment starts with "# ": {listed(marked)}')
     rows = job.table.rows
     silent = [
         agent
