@@ -58,6 +58,12 @@ def answer_for(document: Any, market: Any) -> Answer:
 
 def _tie(document: Any, yours: Any) -> say.Line:
     require(document.get("market"), "the document has no market to compare with yours")
+    if "endow" in document:  # a list of seats holds its form, which is written in just one way
+        require("endow" in yours, "a list of seats can be compared only with the form of another")
+        for key in "only_listed", *document["market"], *yours["market"]:
+            ours, theirs = ({**each, **each["market"]}.get(key) for each in (yours, document))
+            require(ours == theirs, f'the document is about another form: see its "{key}"')
+        return say.proved("the document's form is yours")
     market, order = yours.get("market", yours), "in your order"
     with about("your market"):
         fit(market, LIMITED_MARKET)
