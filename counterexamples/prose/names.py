@@ -64,7 +64,7 @@ class Names:
     def title(self, axiom: str) -> str:
         if axiom in self._given or axiom not in AXIOMS:
             return term(axiom.replace("_", " "))
-        return AXIOMS[axiom].title or axiom
+        return (AXIOMS[axiom].title or axiom).replace(",", "")  # it stands in lists
 
     def cited(self, axiom: str) -> str:
         """The title, or its usual abbreviation."""

@@ -82,9 +82,12 @@ class Phrases(Names):
             )
         if compared := self.comparison(inequality, here):
             first, larger, second = compared
+            if larger and first.profile == second.profile:
+                first, larger, second = second, False, first
+            same = first.houses == second.houses
             other = [
-                self.who([second.agent]) * (second.agent != first.agent),
-                self.of(second.houses) * (second.houses != first.houses),
+                (self.agents if same else self.who)([second.agent]) * (second.agent != first.agent),
+                self.of(second.houses) * (not same),
                 f"in {self.profile(second.profile)}" * (second.profile != first.profile),
             ]
             than = " ".join(filter(None, other))

@@ -1,1 +1,0 @@
-"""The earlier telling of a proof, until the prover has moved to `theorems.py`."""
