@@ -43,6 +43,7 @@ def csv_bytes(table: TextRows, delimiter: str = ",") -> bytes:
         cells = [guarded(printable(cell)) for cell in row]
         # Quotes keep spaces at a name's ends, and other delimiters in it, from being misread.
         risky = any(cell != cell.strip() or not {";", ",", "|"}.isdisjoint(cell) for cell in cells)
+        risky |= "".join(cells[:1]).startswith(("#", "%", "//"))  # it would pass for a comment
         quoting: Any = csv.QUOTE_ALL if risky else csv.QUOTE_MINIMAL
         csv.writer(text, delimiter=delimiter, quoting=quoting, lineterminator="\n").writerow(cells)
     content = text.getvalue()
