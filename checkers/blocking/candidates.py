@@ -4,7 +4,7 @@ A bundle is SD at least x(i) exactly when it can cover, for each class that i ho
 with houses of that class or better. So a row of x becomes a few needs, each with a set of houses.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import chain
@@ -75,6 +75,10 @@ class Question:
     @property
     def everything(self) -> int:
         return (1 << self.houses) - 1
+
+    def one_each(self, chosen: Iterable[int]) -> list[int]:
+        """With whole houses an agent is several candidates, of which one can join."""
+        return list({self.candidates[j].agent: j for j in chosen}.values())
 
 
 def blocking_question(market: Market, x: Assignment, gain: Gain) -> Question:

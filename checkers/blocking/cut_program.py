@@ -38,7 +38,7 @@ class CutProgram:
 
     def __init__(self, question: Question, among: Sequence[int]) -> None:
         self._column = {j: column for column, j in enumerate(among)}
-        self._cuts = HallCuts(question, among)
+        self.cuts = HallCuts(question, among)
         self._idle: dict[int, int] = {}  # runs since it was binding, for the cut of each row
         self._excused: set[int] = set()
         self._bounds = np.zeros(len(among)), np.ones(len(among))
@@ -51,8 +51,8 @@ class CutProgram:
 
     def single_cut(self, sure: Collection[int], free: Collection[int]) -> list[int] | None:
         """The prices of one cut from the pool that should decide something in this case."""
-        cut = self._cuts.most_decisive(self._marked(sure), self._marked(free))
-        return None if cut is None else self._cuts.prices({cut: 1}, 1)
+        cut = self.cuts.most_decisive(self._marked(sure), self._marked(free))
+        return None if cut is None else self.cuts.prices({cut: 1}, 1)
 
     def solve(self, sure: Collection[int], free: Collection[int]) -> Estimate | None:
         """The relaxation of a case, or None where HiGHS gives up."""
@@ -76,7 +76,7 @@ class CutProgram:
             broken = self._broken(shares)
             if not broken and flow_is_due:
                 flow_is_due = False
-                self._cuts.separate(shares)
+                self.cuts.separate(shares)
                 broken = self._broken(shares)
             if not broken:
                 break
@@ -103,28 +103,28 @@ class CutProgram:
                 self._highs.changeCoeff(row, self._slack, 0 if cut in cuts else -1)
 
     def _broken(self, shares: Floats) -> list[int]:
-        slacks = self._cuts.slacks(shares)
+        slacks = self.cuts.slacks(shares)
         slacks[list(self._idle)] = 0
         broken = np.flatnonzero(slacks < -10 * TOLERANCE)
         return list(map(int, broken[np.argsort(slacks[broken], kind="stable")[:_CUTS_AT_ONCE]]))
 
     def _activate(self, cuts: list[int]) -> None:
         ones = np.ones(len(cuts))
-        rows = np.column_stack([self._cuts.rows[cuts], -ones, ones])
+        rows = np.column_stack([self.cuts.rows[cuts], -ones, ones])
         row, column = np.nonzero(rows)
         starts = np.searchsorted(row, np.arange(len(cuts)))
         self._highs.addRows(
             len(cuts), 0 * ones, _INFINITY * ones, len(row), starts, column, rows[row, column]
         )
         self._idle |= dict.fromkeys(cuts, 0)
-        self._cuts.pin(cuts)
+        self.cuts.pin(cuts)
 
     def _retire(self, slacks: Sequence[float]) -> None:
         rows = enumerate(zip(self._idle.items(), slacks, strict=True), start=1)
         gone = {row: cut for row, ((cut, n), slack) in rows if n > _IDLE_RUNS and slack > TOLERANCE}
         if len(gone) >= _CUTS_AT_ONCE:
             self._highs.deleteRows(len(gone), np.array(list(gone)))
-            self._cuts.release(list(gone.values()))
+            self.cuts.release(list(gone.values()))
             for cut in gone.values():
                 del self._idle[cut]
                 self._excused.discard(cut)
@@ -132,17 +132,17 @@ class CutProgram:
     def _prices(self, binding: dict[int, float]) -> list[int] | None:
         """The prices of this sum of cuts, if it decides anything, in as few digits as will do."""
         lower, upper = self._bounds
-        rows = self._cuts.rows[list(binding)]
+        rows = self.cuts.rows[list(binding)]
         surplus = (rows.T * list(binding.values())).sum(axis=1)
         best = np.maximum(surplus * lower, surplus * upper).sum()
         margin = -best if best < -TOLERANCE else (np.abs(surplus) * (upper - lower)).max() - best
         if margin <= TOLERANCE:
             return None
-        return self._cuts.prices(binding, margin / np.abs(rows).sum() / 4)
+        return self.cuts.prices(binding, margin / np.abs(rows).sum() / 4)
 
     def _weights(self, binding: dict[int, float]) -> Floats:
         cuts = [cut for cut in binding if cut not in self._excused] or list(binding)
-        squares = self._cuts.rows[cuts].T ** 2 * [binding[cut] for cut in cuts]
+        squares = self.cuts.rows[cuts].T ** 2 * [binding[cut] for cut in cuts]
         weights: Floats = np.sqrt(squares.sum(axis=1))
         return weights
 

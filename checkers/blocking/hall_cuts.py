@@ -33,13 +33,14 @@ class HallCuts:
     """
 
     def __init__(self, question: Question, among: Sequence[int]) -> None:
-        self._houses = question.houses
+        self.among, self._houses = among, question.houses
         self._candidates = candidates = [question.candidates[j] for j in among]
         self._needs = sorted(
             ((need, column) for column, c in enumerate(candidates) for need in c.needs),
             key=lambda entry: entry[0].accepts.bit_count(),
         )
         total = sum(question.lattice.supply()) + 1
+        self.scale = 1 << total.bit_length()  # floats divide by a power of two exactly
         self._exact = exact = np.int64 if total < 2**62 else object
         accepts = np.array([self._words(need.accepts) for need, _ in self._needs], np.uint64)
         self._accepts = accepts.reshape(len(self._needs), len(self._words(0)))
@@ -70,11 +71,11 @@ class HallCuts:
 
     def slacks(self, shares: Floats) -> Floats:
         """Each cut's total surplus where the candidates join to these extents."""
-        return _times(self.rows, shares)
+        return times(self.rows, shares)
 
     def most_decisive(self, sure: Floats, free: Floats) -> int | None:
         """The cut that on its own closes this case, or else decides most free candidates."""
-        best = _times(self.rows, sure) + _times(np.maximum(self.rows, 0), free) + TOLERANCE
+        best = times(self.rows, sure) + times(np.maximum(self.rows, 0), free) + TOLERANCE
         near = np.flatnonzero(best < self._largest[: len(best)])
         if not near.size:
             return None
@@ -101,6 +102,16 @@ class HallCuts:
         """Add the sets of houses that are overdemanded where candidates join to these extents."""
         self._add(self._overdemanded(np.rint(shares * _WEIGHT_OF_A_MEMBER).astype(int).tolist()))
 
+    def broken_by(self, joins: Floats) -> list[Floats]:
+        """Cuts that one coalition breaks, the worst first. They do not join the pool."""
+
+        def slack(row: Floats) -> float:
+            return float((row * joins).sum())
+
+        sets = dict.fromkeys(self._overdemanded(joins.astype(int).tolist()))
+        rows = [(self._surpluses(houses) / self.scale).astype(float) for houses in sets]
+        return sorted((row for row in rows if slack(row) < 0), key=slack)
+
     def _overdemanded(self, weights: list[int]) -> Iterator[int]:
         owners = np.bincount(self._endowment, weights).astype(int).tolist()
         supply = [0] * self._houses
@@ -125,7 +136,7 @@ class HallCuts:
                 continue
             largest = int(np.abs(surpluses).max())
             row = (surpluses / largest).astype(float)
-            length = np.sqrt(_times(row[None], row)[0])
+            length = np.sqrt(times(row[None], row)[0])
             if (cut := self._free_place()) is None:
                 return
             self._sets[cut], self._rows[cut], self._largest[cut] = houses, row / length, 1 / length
@@ -160,7 +171,7 @@ class HallCuts:
         return bits[: self._houses].view(bool)
 
 
-def _times(rows: Floats, vector: Floats) -> Floats:
+def times(rows: Floats, vector: Floats) -> Floats:
     """The product, without the threads that BLAS would start for it."""
     product: Floats = np.einsum("ij,j->i", rows, vector)
     return product

@@ -3,7 +3,7 @@
 Only steps that `Valuation` confirms are written, so the proof is right whatever is suggested.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from copy import copy
 from typing import NotRequired, TypedDict
 
@@ -54,7 +54,7 @@ class Proof:
             elif dropped := valuation.hopeless(self.sure, self.free):
                 self._record("drop", dropped)
                 self.free -= set(dropped)
-            elif kept := self.one_each(valuation.indispensable(self.sure, self.free)):
+            elif kept := self.question.one_each(valuation.indispensable(self.sure, self.free)):
                 self._record("keep", kept)
                 self._admit(kept)
             else:
@@ -72,10 +72,6 @@ class Proof:
         self._record("split", [candidate])
         self.waiting.append((self.sure, self.free - {candidate}))
         self._admit([candidate])
-
-    def one_each(self, chosen: Iterable[int]) -> list[int]:
-        """With whole houses an agent is several candidates, of which one can join."""
-        return list({self.question.candidates[j].agent: j for j in chosen}.values())
 
     def _admit(self, admitted: Sequence[int]) -> None:
         candidates = self.question.candidates

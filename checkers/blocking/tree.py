@@ -9,23 +9,16 @@ price program can, but is large, so it runs only about as long as the cuts have,
 """
 
 from collections.abc import Mapping
-from contextlib import suppress
 from functools import cached_property
-from itertools import accumulate
-from math import inf, log
-from time import monotonic
+from itertools import accumulate, cycle
+from math import ceil, inf, log
+from random import Random
 from typing import TYPE_CHECKING
 
 from checkers.blocking.candidates import Question
 from checkers.blocking.coalition import Blocking, judge
 from checkers.blocking.proof import Proof, Step
-from fttc_exact.deadline import (
-    LimitReachedError,
-    OutOfTimeError,
-    check_time,
-    seconds_left,
-    time_limit,
-)
+from fttc_exact.deadline import LimitReachedError, check_time
 
 if TYPE_CHECKING:
     from checkers.blocking.cut_program import CutProgram, Estimate
@@ -35,10 +28,12 @@ _MOST_WITHOUT_SOLVER = 8  # so few candidates are enumerated sooner than a progr
 _MOST_TO_AN_ENDOWMENT = 10  # on average, in a market whose endowments count as varied
 _COLUMNS_TO_A_SPLIT = 100  # of the price program, which take about as long
 _SPLITS_TO_A_TIE = 10  # a tie is the sign that the price program would help
-# So many splits before any case closes suggest a coalition. Where endowments vary, a mixed-integer
-# program then finds it sooner than the tree does.
-_FIRST_PROPOSAL_DEPTH = 16
-_LEAST_PROPOSAL_SECONDS = 0.5
+# A tree this deep suggests a coalition. A walk then seeks one, and again whenever the tree has
+# doubled in size. Each keeps to coalitions of at least the next of these parts of the candidates.
+_DEPTH_OF_A_WALK = 6
+_MOVES_TO_A_SPLIT = 16
+_MOST_MOVES = 2000
+_PARTS_TO_WALK_AMONG = 1 / 10, 1 / 30, 1 / 4
 _WHOLE = 1e-6
 
 
@@ -66,7 +61,7 @@ class _Tree:
         self.proof = Proof(question)
         self.proof.apply([1] * question.houses)  # drops those who have only their best houses
         self._root = self.proof.copy()
-        self._began, self.splits = monotonic(), 0
+        self.splits = 0
 
         # One list of prices often settles a market whose endowments vary, and seldom another.
         candidates = [question.candidates[j] for j in self.proof.sure | self.proof.free]
@@ -75,11 +70,11 @@ class _Tree:
         self._least_wait = self._last_wait = columns // _COLUMNS_TO_A_SPLIT + 1
         self._wait = 0 if varied or in_a_hurry else self._least_wait
         self._root_is_priced = False
-        self._proposal_depth = _FIRST_PROPOSAL_DEPTH if varied else inf
+        self._next_walk, self._parts = 0, cycle(_PARTS_TO_WALK_AMONG)
 
     def by_flow(self) -> Blocking | None:
         proof = self.proof
-        outcome = judge(self.question, proof.one_each(sorted(proof.sure | proof.free)))
+        outcome = judge(self.question, self.question.one_each(sorted(proof.sure | proof.free)))
         if isinstance(outcome, Blocking):
             return outcome
         if not proof.apply(outcome.prices):
@@ -102,7 +97,7 @@ class _Tree:
         undecided = [j for j in sorted(proof.free) if _WHOLE < estimate.share[j] < 1 - _WHOLE]
         if not undecided:
             joining = [j for j in proof.free if estimate.share[j] > 0.5] or proof.free
-            outcome = judge(self.question, proof.one_each(sorted([*proof.sure, *joining])))
+            outcome = judge(self.question, self.question.one_each(sorted([*proof.sure, *joining])))
             if isinstance(outcome, Blocking):
                 return outcome
             if proof.apply(outcome.prices):
@@ -110,10 +105,9 @@ class _Tree:
         self._wait -= _SPLITS_TO_A_TIE if estimate.tied else 1
         if self._wait <= 0 and (not self._root_is_priced or self._price(proof)):
             return None
-        if len(proof.waiting) == self.splits == self._proposal_depth:
-            self._proposal_depth *= 2
-            if found := self._propose():
-                return found
+        is_deep = len(proof.waiting) >= _DEPTH_OF_A_WALK
+        if is_deep and self.splits >= self._next_walk and (found := self._walk()):
+            return found
         self._split(self._most_telling(undecided, estimate))
         return None
 
@@ -138,21 +132,13 @@ class _Tree:
         self._wait = self._last_wait = 0 if helped else max(self._least_wait, 2 * self._last_wait)
         return helped
 
-    def _propose(self) -> Blocking | None:
-        """Ask the mixed-integer program, among those who take part in the relaxation."""
-        from checkers.blocking.proposal import propose_coalition
+    def _walk(self) -> Blocking | None:
+        from checkers.blocking.local_search import walk
 
-        proof = self.proof
-        if (relaxation := self._prices.solve(proof.sure, proof.free)) is None:
-            return None
-        among = sorted(j for j, share in relaxation.share.items() if share > _WHOLE)
-        # It cannot prove anything, so it gets no more time than the tree has had.
-        seconds = min(seconds_left() / 3, max(_LEAST_PROPOSAL_SECONDS, monotonic() - self._began))
-        with suppress(OutOfTimeError), time_limit(seconds):
-            if proposed := proof.one_each(propose_coalition(self.question, among)):
-                outcome = judge(self.question, proposed)
-                return outcome if isinstance(outcome, Blocking) else None
-        return None
+        cuts, self._next_walk = self._cuts.cuts, 2 * self.splits
+        fewest = ceil(next(self._parts) * len(cuts.among))
+        moves = min(_MOVES_TO_A_SPLIT * self.splits, _MOST_MOVES)
+        return walk(self.question, cuts, fewest, moves, Random(self.splits))
 
     def _split(self, candidate: int) -> None:
         self.splits += 1
