@@ -13,7 +13,7 @@ from fttc_exact import Assignment, Market
 def _check(market: Market, x: Assignment, whole: bool, strict: bool) -> Check:
     from checkers.blocking.verdict import unblocked
 
-    return unblocked(market, x, whole, strict)
+    return unblocked(market, x, whole, strict, to_show=True)
 
 
 def _by_program(market: Market, x: Assignment, whole: bool, strict: bool) -> Check:

@@ -4,29 +4,42 @@ Limits only take options away. So prices that rule out every coalition do so und
 a coalition that keeps the limits still blocks. The rest goes to the general route.
 """
 
+from contextlib import suppress
 from math import inf
 
-from checkers.blocking.candidates import Gain, blocking_question
-from checkers.blocking.coalition import Blocking, allocation, shrink
+from checkers.blocking.candidates import Gain, Question, blocking_question
+from checkers.blocking.coalition import Blocking, allocation, judge, shrink
 from checkers.blocking.tree import search
 from checkers.verdict import Check, Verdict, improved_by
 from fttc_exact import Assignment, Market
-from fttc_exact.deadline import grace, seconds_left, time_limit
+from fttc_exact.deadline import OutOfTimeError, grace, seconds_left, time_limit
 
+_MOST_TO_PROPOSE_AMONG = 12
 _MOST_AGENTS_TO_EXHAUST = 9  # eight, and `(unassigned)`
 _MOST_CELLS_BEYOND = 100_000  # in all the programs of a larger market: some seconds' work
 
 
 def unblocked(
-    market: Market, x: Assignment, whole: bool, strict: bool, most_splits: float = inf
+    market: Market,
+    x: Assignment,
+    whole: bool,
+    strict: bool,
+    *,
+    to_show: bool = False,
+    most_splits: float = inf,
 ) -> Check:
-    """Whether no coalition can make all its members better off, or if `strict` some of them."""
+    """Whether no coalition can make all its members better off, or if `strict` some of them.
+
+    A coalition `to_show` to a person is the smallest that a program can propose.
+    """
     question = blocking_question(market, x, Gain.of(whole, strict))
     found = search(question, most_splits)
     if not isinstance(found, Blocking):
         return Check(Verdict.HOLDS, {"steps": found})
-    with time_limit(seconds_left() / 2):
+    with suppress(OutOfTimeError), time_limit(seconds_left() / 2):
         found = shrink(question, found)
+        if to_show:
+            found = _proposed(question, found)
     with grace(1):  # a coalition in hand is worth the moment that it takes to write down
         rows = allocation(question, found)
         if not market.limits or not any(market.among(rows).possible.broken(rows)):
@@ -35,3 +48,17 @@ def unblocked(
 
     cells = inf if len(market.agents) <= _MOST_AGENTS_TO_EXHAUST else _MOST_CELLS_BEYOND
     return Coalitions(market, x, whole, strict, cells).decide(suspects=list(rows))
+
+
+def _proposed(question: Question, found: Blocking) -> Blocking:
+    """The program's coalition, if it does block. In a large market it picks from the one found."""
+    from checkers.blocking.proposal import propose_coalition
+
+    everyone = range(len(question.candidates))
+    among = everyone if len(everyone) <= _MOST_TO_PROPOSE_AMONG else found.members
+    proposed = question.one_each(propose_coalition(question, among, favoured=found.members))
+    if 0 < len(proposed) <= len(found.members):
+        outcome = judge(question, proposed)
+        if isinstance(outcome, Blocking):
+            return shrink(question, outcome)
+    return found
