@@ -14,6 +14,7 @@ from fttc_exact.formats.options import FilePath, Listed, Options, Sources, as_tu
 from fttc_exact.model.assignment import Assignment
 from fttc_exact.model.endow import NOTHING
 from fttc_exact.model.market import Market
+from fttc_exact.model.seating import one_unit_each
 from fttc_exact.model.wording import listed
 from fttc_exact.snapping import snap as snap_amounts
 
@@ -139,11 +140,12 @@ def read_list(
 ) -> dict[str, dict[str, Fraction]]:
     """The seats that a published list gives to those who are still in the market."""
     from fttc_exact.formats.amount_tables import amount_matrix
-    from fttc_exact.formats.assignment_lists import published_seats, real_seats
+    from fttc_exact.formats.published_lists import published_seats, real_seats
 
     with located(file=(file := fspath(path))):
         content = _assignment_file(file, encoding)
-        seats = published_seats(content, file, market.agents, market.houses, several=True)
+        several = not one_unit_each(market)
+        seats = published_seats(content, file, market.agents, market.houses, several)
         if seats is None:
             seats = real_seats(amount_matrix(cast("Grid", content), market.agents, market.houses))
         return seats

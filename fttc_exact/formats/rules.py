@@ -33,8 +33,6 @@ class Rules:
         if limits is not None and isinstance(limits.content, Grid):
             with located(file=limits.file):
                 self._table = LimitTable(limits.content)
-        if sources.may_close and sources.minimum is None:
-            raise InputError("--may-close needs --minimum, or a column of minimums in the supply")
 
     def columns_named(self) -> tuple[str, ...]:
         """The headings that the flags and the limits refer to. No such column is a house."""
@@ -85,6 +83,8 @@ class Rules:
 
     def _minimums(self, houses: Roster) -> list[LimitForm]:
         if (given := self._sources.minimum) is None:
+            if self._sources.may_close:
+                raise InputError("--may-close needs --minimum, or minimums in the supply table")
             return []
         limit: LimitForm = {"name": "minimum size", "per": ["house"]}
         if self._sources.may_close:

@@ -128,8 +128,8 @@ def _units(draft: Draft, supply: SideFile, options: Options) -> Units:
 def add_endowments(draft: Draft, endowments: SideFile, as_seats: bool) -> None:
     """Say who owns what, from a matrix or from a list of seats."""
     from fttc_exact.formats.amount_tables import amount_matrix
-    from fttc_exact.formats.assignment_lists import published_seats
     from fttc_exact.formats.margins import arranged
+    from fttc_exact.formats.published_lists import published_seats
 
     with located(file=endowments.file):
         content = endowments.content

@@ -231,6 +231,12 @@ def test_our_own_list_reads_after_a_student_has_left(saved, tmp_path, kind):
     assert market_of(later, *flags, "--endowments", out).tenants == seats
 
 
+@pytest.mark.parametrize("headings", ["agent,house", "Student,Club"])
+def test_most_of_a_published_list_may_have_left(read, saved, headings):
+    path = saved(f"{headings}\nDi,Art\nEd,Art\nAna,Bio\nFlo,Chem\n", "list.csv")
+    assert read_list(path, read(endow="seat")) == {"Ana": {"Bio": 1}}
+
+
 def test_a_published_list_with_an_unknown_house_is_refused(read, saved):
     with pytest.raises(InputError, match=r'list\.csv, row 2: unknown house "Gym"'):
         read_list(saved("agent,house\nAna,Gym\n", "list.csv"), read())

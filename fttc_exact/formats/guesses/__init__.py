@@ -16,6 +16,7 @@ from fttc_exact.formats.guesses import (
     lists,
     long,
     matrix,
+    questions,
     shared_choices,
 )
 from fttc_exact.formats.guesses.clues import Clues, Proposal, SupplyNames
@@ -32,8 +33,8 @@ Guessers = Sequence[Callable[[Clues], Proposal | None]]
 
 _BY_HEADINGS: Sequence[Guessers] = (
     [headless.plain_choices],
-    [counted_choices.guess, matrix.ranking_question, lists.ranking_question],
-    [matrix.any_question],
+    [counted_choices.guess, questions.ranking, lists.ranking_question],
+    [questions.guess],
     [long.guess],
 )
 _BY_CELLS: Sequence[Guessers] = (

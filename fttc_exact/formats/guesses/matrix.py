@@ -1,12 +1,11 @@
 """A row for each agent and a column for each house, with ranks, scores, words or ticks."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from fttc_exact.errors import InputError, quoted
 from fttc_exact.formats import vocabulary as words
-from fttc_exact.formats.cells import Kind, choice_number, is_date, is_ranking, is_verdict
-from fttc_exact.formats.columns import Column, joined, sample_rows
+from fttc_exact.formats.cells import Kind, is_date, is_ranking, is_verdict
+from fttc_exact.formats.columns import Column, sample_rows
 from fttc_exact.formats.guesses.choice_columns import (
     are_best_and_backup,
     hold_grades,
@@ -18,50 +17,9 @@ from fttc_exact.formats.guesses.naming import naming_columns, told_apart
 from fttc_exact.formats.guesses.strays import check_rows, stray_columns
 from fttc_exact.formats.guesses.values import BY_NAME, MOST_WORDS, Said, said_by, with_values
 from fttc_exact.formats.names import loose, shape_of
-from fttc_exact.formats.options import Way, unclear
 from fttc_exact.formats.plans.plan import Layout, PlannedColumn, Role, Values, typed_words
 
 NOT_IN_SUPPLY = "not in the supply"
-
-
-def ranking_question(clues: Clues) -> Proposal | None:
-    """A form's grid that asks for a ranking, and has one in each row."""
-    ranking = [
-        (question, houses)
-        for question, houses in _grids(clues)
-        if words.RANKS.within(question) and _are_rankings(list(houses))
-        if not any(house.isdigit() or choice_number(house) for house in houses.values())
-        if not clues.listed or any(loose(house) in clues.listed for house in houses.values())
-    ]
-    return _of_grids(clues, ranking)
-
-
-def any_question(clues: Clues) -> Proposal | None:
-    """A form's grid: headings that ask one question, each of another house."""
-    grids = [g for g in _grids(clues) if _judges(clues, list(g[1])) or _lists_houses(clues, g[1])]
-    return _of_grids(clues, grids)
-
-
-def _of_grids(clues: Clues, grids: list[tuple[str, dict[Column, str]]]) -> Proposal | None:
-    if clues.options.prefs in ("choices", "long"):
-        return None
-    in_supply = [g for g in grids if any(loose(h) in clues.listed for h in g[1].values())]
-    grids = grids if clues.chosen else in_supply or grids
-    if len(grids) > 1:
-        if clues.chosen:
-            merged = {c: house for _, houses in grids for c, house in houses.items()}
-            grids = [(grids[0][0], merged)] if len(set(merged.values())) == len(merged) else []
-        else:
-            grids = [grid for grid in grids if _asks_for_ranking(*grid)] or grids
-    if len(grids) > 1:
-        ways = (Way(f"{quoted(asked)}", columns=joined(houses)) for asked, houses in grids)
-        raise unclear("several questions could hold the preferences", *ways)
-    if not grids or (clues.chosen and len(grids[0][1]) < len(clues.chosen)):
-        return None
-    question, houses = grids[0]
-    naming = naming_columns(clues, houses)
-    why = "each heading asks one question of another house"
-    return _proposal(clues, naming, houses, question, why)
 
 
 def of_rankings(clues: Clues) -> Proposal | None:
@@ -69,7 +27,7 @@ def of_rankings(clues: Clues) -> Proposal | None:
     if not clues.is_form or clues.chosen:  # elsewhere, numbers leave no room for a rival
         return None
     numeric = [c for c in clues.columns if c.is_numeric and not _is_aside(c)]
-    return guess(clues) if len(numeric) > 2 and _are_rankings(numeric) else None
+    return guess(clues) if len(numeric) > 2 and are_rankings(numeric) else None
 
 
 def guess(clues: Clues) -> Proposal | None:
@@ -81,11 +39,13 @@ def guess(clues: Clues) -> Proposal | None:
         c for c in clues.columns if c not in naming and (_is_listed(clues, c) or not _is_aside(c))
     ]
     block = clues.chosen or _numeric_block(clues, others) or _worded_block(clues, others)
-    if not block or not _judges(clues, block):
+    if not block or not cells_judge(clues, block):
         return None
     if not clues.table.frame.heading_rows:
         numbered = {column: str(k) for k, column in enumerate(block, start=1)}
-        return _proposal(clues, naming, numbered, "", "the houses are numbered by their columns")
+        return propose_matrix(
+            clues, naming, numbered, "", "the houses are numbered by their columns"
+        )
     check_headings(clues, None if clues.options.prefs else said_by(clues.table.title))
     for column in block:
         if not column.heading and column.counts:
@@ -96,10 +56,10 @@ def guess(clues: Clues) -> Proposal | None:
         kept = _with_empty_houses(clues, block, others)
         block = [column for column in others if column in kept or _is_listed(clues, column)]
     houses = {column: column.heading for column in block if column.heading}
-    return _proposal(clues, naming, houses, "", "the headings are houses") if houses else None
+    return propose_matrix(clues, naming, houses, "", "the headings are houses") if houses else None
 
 
-def _proposal(
+def propose_matrix(
     clues: Clues, naming: Sequence[Column], houses: dict[Column, str], question: str, why: str
 ) -> Proposal:
     houses = dict(sorted(houses.items(), key=lambda pair: pair[0].index))
@@ -150,7 +110,7 @@ def _is_listed(clues: Clues, column: Column) -> bool:
     )
 
 
-def _are_rankings(block: Sequence[Column]) -> bool:
+def are_rankings(block: Sequence[Column]) -> bool:
     rows = sample_rows(block)
     return max(map(max, rows)) > 1 and all(is_ranking(row, strict=True) for row in rows)
 
@@ -169,59 +129,6 @@ def _said(
     if words.ORDER.within(question) and "order" in words.folded(question):
         return "ranks", "the question asks for an order"
     return (kind, BY_NAME) if (kind := said_by(clues.table.grid.label)) else None
-
-
-def _grids(clues: Clues) -> Iterator[tuple[str, dict[Column, str]]]:
-    """Each question that several headings share, with the house that each of them names."""
-    within: dict[str, dict[Column, str]] = {}
-    above: dict[str, dict[Column, str]] = {}
-    for column in clues.chosen or clues.columns:
-        if column.question_and_item:
-            question, item = column.question_and_item
-            within.setdefault(question, {})[column] = item
-        if column.other_heading:
-            above.setdefault(column.other_heading, {})[column] = column.heading
-    grids = [(asked, items) for asked, items in above.items() if len(items) > 1]
-    if grids := [grid for grid in grids if clues.is_form or _asks(grid[0])]:
-        yield from grids
-        return
-    for question, items in within.items():
-        (first, item), *others = items.items()
-        bracketed = first.heading.endswith("]")
-        if not bracketed:  # the question itself may hold a dash or a colon
-            ends = (match.end() for match in re.finditer(" - |: ", item))
-            cut = max((k for k in ends if len({i[:k] for i in items.values()}) == 1), default=0)
-            question, items = f"{question} {item[:cut]}", {c: i[cut:] for c, i in items.items()}
-        surveyed = clues.is_form or bool(first.other_heading) or "?" in first.heading
-        worded = bracketed and len(question.split()) != 1
-        # "Tue 8:00 - 9:50" and "Lab: north" are houses, also in a form.
-        brief = not bracketed and len(question.split()) < 3 and not first.other_heading
-        is_grid = (
-            _asks(question)
-            or worded
-            or (surveyed and not brief and not words.WEEKDAY.within(question))
-        )
-        if others and is_grid and loose(first.heading) not in clues.listed:
-            yield question, items
-
-
-def _asks(question: str) -> bool:
-    return any(w.within(question) for w in (words.RANKS, words.SCORES, words.RATE, words.CHOICE))
-
-
-def _lists_houses(clues: Clues, items: dict[Column, str]) -> bool:
-    """Whether a grid's rows are houses, whatever its words: not "[Favourite]" and "[Backup]"."""
-    places = (words.CHOICE, words.FAVOURITE, words.FALLBACK)
-    return all(
-        column.heading.endswith("]") and not any(w.within(item) for w in places)
-        and column.values.isdisjoint(clues.listed)
-        for column, item in items.items()
-    )  # fmt: skip
-
-
-def _asks_for_ranking(question: str, houses: dict[Column, str]) -> bool:
-    asked = words.RANKS.within(question) or words.CHOICE.within(question)
-    return asked or any(column.holds(Kind.PLACE) for column in houses)
 
 
 def _is_aside(column: Column) -> bool:
@@ -296,7 +203,7 @@ def _worded_block(clues: Clues, others: Sequence[Column]) -> list[Column]:
     return [c for c in others if first <= c.index <= last or not (c.values or clues.is_form)]
 
 
-def _judges(clues: Clues, block: Sequence[Column]) -> bool:
+def cells_judge(clues: Clues, block: Sequence[Column]) -> bool:
     """Whether the cells judge the houses in the headings, and do not name houses themselves."""
     options = clues.options
     if options.prefs or options.scale or any(column.is_numeric for column in block):
