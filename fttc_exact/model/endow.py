@@ -107,8 +107,8 @@ def _one_seat_each(public: Bundle, owns: Mapping[str, Bundle], refuses: Refusals
     gone = pooled_rows(added)
     left = {h: rest for h, units in public.items() if (rest := units - gone.get(h, ZERO))}
     # A tenant who refuses its own house needs something to give it up for.
-    unwanted = (owns[agent].get(h, ZERO) for agent, houses in refuses.items() for h in houses)
-    spare = ZERO if UNASSIGNED in owns else sum(filter(None, unwanted), ZERO)
+    unwanted = (units for i in refuses for house, units in owns[i].items() if house in refuses[i])
+    spare = ZERO if UNASSIGNED in owns else sum(unwanted, ZERO)
     topped_up = gone.get(NOTHING, ZERO) > public.get(NOTHING, ZERO)
     if topped_up and left:
         spare += -(gone[NOTHING] + spare) % 1  # a draw needs whole supplies

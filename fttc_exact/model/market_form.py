@@ -68,8 +68,12 @@ class _Agents:
 
     def refuse_unlisted(self) -> None:
         for agent, listed in self.listed.items():
-            unlisted = chain.from_iterable(self.preferences[agent].classes[listed:])
-            refused = self.refuses.get(agent, frozenset()).union(unlisted) - {NOTHING}
+            unlisted = {
+                *chain(*self.preferences[agent].classes[listed:]),
+                *self.refuses.get(agent, ()),
+            }
+            unlisted.discard(NOTHING)
+            refused = frozenset(unlisted)  # a copy of a set has the smallest table
             if refused and agent != UNASSIGNED:
                 self.refuses[agent] = refused
 
@@ -79,7 +83,8 @@ class _Agents:
             if agent in self.listed:
                 listed = preference.classes[: self.listed[agent]]
                 self.listed[agent] = sum(not refused.issuperset(tier) for tier in listed)
-            self.preferences[agent] = self.rankings.demote(preference, owned, refused - owned)
+            groups = (owned, refused - owned) if owned else (refused,)
+            self.preferences[agent] = self.rankings.demote(preference, *groups)
 
 
 def parse_market(

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from decimal import Decimal
-from itertools import chain
+from itertools import chain, filterfalse
 
 from fttc_exact.errors import InputError, quoted, unknown_name
 from fttc_exact.model.preference import LongRanking, Preference
@@ -80,8 +80,11 @@ class Rankings:
         """Move each group of houses to the bottom in turn, keeping the order within it."""
         classes = preference.classes
         for group in filter(None, groups):
-            kept = [tuple(house for house in tier if house not in group) for tier in classes]
-            moved = [tuple(house for house in tier if house in group) for tier in classes]
+            kept = [tuple(filterfalse(group.__contains__, tier)) for tier in classes]
+            moved = [
+                tuple(filter(group.__contains__, tier)) if rest else tier
+                for tier, rest in zip(classes, kept, strict=True)
+            ]
             classes = tuple(filter(None, kept + moved))
         return preference if classes is preference.classes else self._share(classes)
 
