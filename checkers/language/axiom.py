@@ -6,7 +6,6 @@ may add a fast checker, and clauses that are too many to list and so are learnt 
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from enum import Enum, auto
 from typing import Any
 
 from checkers.language.facts import Fact, Named, clause_form, facts_of, unbalanced, unknowns
@@ -23,8 +22,6 @@ from checkers.language.linear import (
 from checkers.language.notation import broken_lines
 from checkers.language.outside_option import without_unassigned
 from checkers.language.relation import (
-    AGENT_RENAMING,
-    HOUSE_RENAMING,
     MISREPORT,
     Link,
     Relation,
@@ -44,16 +41,6 @@ Cell = tuple[str, str]
 _MOST_GIVEN_TERMS = 3_000_000  # a certificate lists them all
 _OF_ENVY = "envy-free", "weak-envy-free"
 _NOT_WITH_AN_OUTSIDE_OPTION = "proportional", "nje", "strong-nje", "core", "strict-core"
-
-
-class Subject(Enum):
-    """What an axiom speaks of, and so what its function takes."""
-
-    ASSIGNMENT = auto()
-    MISREPORT = auto()
-    AGENT_NAMES = auto()
-    HOUSE_NAMES = auto()
-    OTHER = auto()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -87,16 +74,6 @@ class Axiom:
     learn_from_support: Callable[[Market, Collection[Cell]], list[Fact]] | None = None
     # Whether two known outcomes are allowed, faster than by the clauses. It takes what they take.
     allows: Callable[..., bool] | None = None
-
-    @property
-    def subject(self) -> Subject:
-        subjects = {
-            None: Subject.ASSIGNMENT,
-            MISREPORT: Subject.MISREPORT,
-            AGENT_RENAMING: Subject.AGENT_NAMES,
-            HOUSE_RENAMING: Subject.HOUSE_NAMES,
-        }
-        return subjects.get(self.relation, Subject.OTHER)
 
     @property
     def ignores_names(self) -> bool:
