@@ -9,8 +9,6 @@ from counterexamples.ledger.statements import Statement
 from fttc_exact.views.blocks import Block, Heading, Section, Table, Text, market_table
 from fttc_exact.views.result import Json, Result, Rows
 
-REPLAY_FORMAT = "fttc-replay/2"
-
 _IF_ALL_AGREE = {Scope.FINITE: "proved", Scope.GENERAL: "tested", Scope.OPEN: "open"}
 
 
@@ -136,4 +134,6 @@ class Ledger(Result):
 
 def ledger_form(seed: int, entries: Mapping[str, Entry]) -> Json:
     claims = {name: entry.to_dict() for name, entry in entries.items()}
-    return {"format": REPLAY_FORMAT, "seed": seed, "claims": claims}
+    parts = (part for entry in entries.values() for part in entry.statement)
+    version = 2 if all(part.fits_version_2 for part in parts) else 3
+    return {"format": f"fttc-replay/{version}", "seed": seed, "claims": claims}

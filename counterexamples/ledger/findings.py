@@ -48,12 +48,12 @@ Evidence = Report | Answered
 
 _OUTCOMES = {True: "True", False: "False", None: "Not settled"}
 _ROLES = {Role.ARGUMENT: "the paper's argument", Role.NOTE: "aside"}
-_WITH_PROOF = ("none", "proved", "unique")
+_WITH_PROOF = ("none", "proved", "unique", "optimum")
 
 
 @dataclass(frozen=True, eq=False)
 class Finding:
-    """`expects` has the "answer", the "assignment" or some verdicts that the source predicts.
+    """`expects` has the "answer", "value", "assignment" or some verdicts that the source predicts.
 
     A trial names the statement that it `tries`. Where the evidence is another theorem's proof,
     `step` maps each axiom of that proof to the claim's axiom that implies it.
@@ -81,7 +81,7 @@ class Finding:
             shown = {axiom: check.verdict.value for axiom, check in self.evidence.items()}
             shown["assignment"] = self.evidence.assignment.to_dict()
         else:
-            shown = {"answer": self.evidence.answer}
+            shown = {"value": "unknown", **self.evidence.to_dict()}
         unexpected = [shown[key] for key, value in self.expects.items() if shown[key] != value]
         if not unexpected:
             return True

@@ -1,6 +1,7 @@
 import json
 import shlex
 from dataclasses import replace
+from functools import cache
 
 import pytest
 
@@ -11,7 +12,16 @@ from counterexamples import replay
 from counterexamples.ledger import literature
 from counterexamples.ledger.literature import runs
 from counterexamples.ledger.literature.decomposition import broken_for_first_agent
-from counterexamples.ledger.statements import MarketClass, has, impossible, lacks, unique
+from counterexamples.ledger.statements import (
+    MarketClass,
+    has,
+    impossible,
+    lacks,
+    least,
+    possible,
+    unique,
+)
+from counterexamples.prover.every_size import LIFTING_AXIOMS
 from counterexamples.search.space import Space
 from fttc_cli.main import main
 from fttc_exact import InputError
@@ -19,10 +29,12 @@ from fttc_exact.deadline import check_time
 from tests.support import ROOT
 
 THREE = MarketClass("strict", "equal", 3, 3)
+NEARLY_SP = "balanced,efficiency,envy-free,checkers.example_axioms:nearly_sp"
 # The other rows take seconds each. `python -m benchmarks literature` runs them all.
 QUICK = {
     "proved": "bogomolnaia-moulin nesterov-ex-post katta-sethuraman aziz-kasajima-envy "
-    "aziz-kasajima-names athanassoglou-envy only-rsd only-ps only-ttc ps-two-units",
+    "aziz-kasajima-names athanassoglou-envy only-rsd only-ps only-ttc ps-two-units "
+    "popular-envy withholding",
     "tested": "ps balanced-trading",
 }
 
@@ -96,6 +108,8 @@ def test_afresh_reads_no_stored_certificate(monkeypatch):
         (runs.Proof(impossible("balanced,efficiency,equal-treatment,sp", THREE)), "refuted"),
         (runs.Proof(unique("rsd", "balanced,efficiency,sp", THREE)), "refuted"),
         (runs.Proof(unique("ps", "balanced,efficiency,envy-free,sp", THREE)), "refuted"),
+        (runs.Proof(possible("balanced,efficiency,envy-free,sp", THREE)), "refuted"),
+        (runs.Proof(least("gain", "1/11", NEARLY_SP, THREE)), "refuted"),
         (runs.Sweep(has("ps", "sp", THREE)), "refuted"),
         (runs.Sweep(has("ps", "sp", THREE), sample=50), "refuted"),
         (runs.Sweep(lacks("rsd", "efficiency", THREE)), "open"),
@@ -125,13 +139,76 @@ def test_a_characterisation_holds_only_for_its_own_axioms_and_domain():
 
 
 @pytest.mark.parametrize(
-    "name", ["aziz-kasajima-envy", "athanassoglou-envy", "only-ttc", "ps-two-units"]
+    "name",
+    [
+        "aziz-kasajima-envy",
+        "athanassoglou-envy",
+        "only-ttc",
+        "ps-two-units",
+        "nesterov-ex-post",
+        "liu-zeng-tiers",
+        "least-gain",
+    ],
 )
 def test_a_findings_command_prints_its_evidence(name, capsys, monkeypatch):
     monkeypatch.chdir(ROOT)
     for finding in entry_of(name).findings:
         main([*shlex.split(finding.command)[1:], "--json"])
         assert json.loads(capsys.readouterr().out) == finding.evidence
+
+
+@pytest.mark.parametrize(
+    ("name", "change"),
+    [
+        ("least-gain", lambda part: part | {"value": "1/13"}),
+        ("least-gain", lambda part: part | {"minimize": "loss"}),
+        ("least-gain", lambda part: part | {"given": {"nearly-sp": "Something else"}}),
+        ("least-gain", lambda part: part | {"axioms": part["axioms"][1:]}),
+        ("popular-sp", lambda part: part | {"every_size": True}),
+        ("liu-zeng-tiers", lambda part: part | {"kind": "impossible"}),
+        (
+            "liu-zeng-tiers",
+            lambda part: part | {"domain": THREE._replace(agents=4, houses=4).to_dict()},
+        ),
+        (
+            "liu-zeng-tiers",
+            lambda part: with_rankings(part, [*part["domain"]["rankings"], "d>c>b>a"]),
+        ),
+        ("popular-sp", lambda part: with_rankings(part, ["a>b>c"])),
+        ("rsd-wastes", lambda part: part | {"domain": part["domain"] | {"endowment": "equal"}}),
+        ("rsd-wastes", lambda part: part | {"domain": part["domain"] | {"agents": 3}}),
+        ("groups-gain", lambda part: part | {"mechanism": "fttc"}),
+    ],
+)
+def test_evidence_of_a_wider_question_proves_no_other_statement(name, change):
+    document = ledger_document(name)
+    assert verify(document)
+    claim = document["claims"][name]
+    assert claim["status"] == "proved"
+    forged = claim | {"statement": list(map(change, claim["statement"]))}
+    assert not verify(document | {"claims": {name: forged}})
+
+
+@cache
+def ledger_document(name):
+    return json.loads(json.dumps(replay(name, literature=True, time_limit=None)))
+
+
+def with_rankings(part, rankings):
+    return part | {"domain": part["domain"] | {"rankings": rankings}}
+
+
+def test_each_theorem_that_lifts_is_stated_for_every_size():
+    for claim in literature.CLAIMS.values():
+        for part in claim.statement:
+            domain, names = part.domain, {axiom.name for axiom in part.axioms} - {"balanced"}
+            if part.kind == "impossible" and domain.preferences in ("strict", "ties"):
+                usual = (domain.endowment, domain.houses, domain.rankings) == (
+                    "equal",
+                    domain.agents,
+                    None,
+                )
+                assert part.every_size == (usual and names <= set(LIFTING_AXIOMS))
 
 
 def test_the_decomposition_sees_markets_in_which_sp_fails_and_markets_in_which_it_holds():

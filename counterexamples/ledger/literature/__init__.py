@@ -1,17 +1,23 @@
 """Published results near the paper. docs/literature.md says what was read of each source."""
 
+from itertools import permutations, product
+
 from counterexamples.ledger import samples
 from counterexamples.ledger.claims import Claim, Scope
 from counterexamples.ledger.literature.decomposition import sp_differs_from_its_parts
 from counterexamples.ledger.literature.runs import OneMarket, Proof, Run, Sampled, Sweep
 from counterexamples.ledger.statements import (
+    OUTSIDE_OPTION,
     Kind,
     MarketClass,
     equals,
+    greatest,
     has,
     impossible,
     in_words,
     lacks,
+    least,
+    possible,
     unique,
 )
 from fttc_exact.model.wording import listed
@@ -24,12 +30,18 @@ _NESTEROV = "Nesterov 2017"
 _MENNLE_SEUKEN = "Mennle and Seuken 2020"
 _AZIZ_KASAJIMA = "Aziz and Kasajima 2017"
 _ATHANASSOGLOU_SETHURAMAN = "Athanassoglou and Sethuraman 2011"
+_LIU_ZENG = "Liu and Zeng 2019"
+_AZIZ_BRANDT_STURSBERG = "Aziz, Brandt and Stursberg 2013"
+
+_EXAMPLE = "checkers.example_axioms"
+_SURE_OF_FIRST_CHOICE = f"balanced,envy-free,sp,{_EXAMPLE}:sure_of_first_choice"
+_OUTSIDE_OPTION = MarketClass("strict", OUTSIDE_OPTION, 4, 3)
 
 
 def _row(source: str, says: str, *runs: Run) -> Claim:
     stated = [run for run in runs if not (isinstance(run, Proof) and run.aside)]
     statement = list(dict.fromkeys(run.statement for run in stated))
-    provable = all(part.kind in (Kind.IMPOSSIBLE, Kind.UNIQUE, Kind.LACKS) for part in statement)
+    provable = all(part.kind not in (Kind.HAS, Kind.EQUALS, Kind.WORDS) for part in statement)
     return Claim(
         says,
         Scope.FINITE if provable else Scope.GENERAL,
@@ -44,6 +56,12 @@ def _equal(agents: int, houses: int | None = None, preferences: str = "strict") 
     return MarketClass(preferences, "equal", agents, houses or agents)
 
 
+def _in_tiers(*tiers: str) -> MarketClass:
+    """Four agents, who all rank each tier of houses above the next."""
+    orders = product(*map(permutations, tiers))
+    return _equal(4)._replace(rankings=tuple(">".join(sum(order, ())) for order in orders))
+
+
 def _tenants(agents: int) -> MarketClass:
     return MarketClass("strict", "own house", agents, agents)
 
@@ -52,19 +70,28 @@ def _fractions(agents: int) -> MarketClass:
     return MarketClass("strict", "unit", agents, agents)
 
 
+def _in_words(axioms: str) -> str:
+    return listed([axiom.rpartition(":")[2].replace("_", "-") for axiom in axioms.split(",")])
+
+
 def _none(
-    source: str, axioms: str, domain: MarketClass, where: str = "", stored: str = ""
+    source: str,
+    axioms: str,
+    domain: MarketClass,
+    where: str = "",
+    stored: str = "",
+    every_size: bool = False,
 ) -> Claim:
     """As in the literature, every agent gets as many units as any other."""
-    proof = Proof(impossible(f"balanced,{axioms}", domain), stored=stored or None)
-    return _row(source, f"no mechanism has {listed(axioms.split(','))}{where}", proof)
+    proof = Proof(impossible(f"balanced,{axioms}", domain, every_size), stored=stored or None)
+    return _row(source, f"no mechanism has {_in_words(axioms)}{where}", proof)
 
 
 def _only(source: str, mechanism: str, axioms: str, stored_with_four: str = "") -> Claim:
     """With three agents, and with four if a certificate is named."""
     three, four = (unique(mechanism, f"balanced,{axioms}", _equal(agents)) for agents in (3, 4))
     proofs = [Proof(three), *[Proof(four, stored=stored_with_four)] * bool(stored_with_four)]
-    return _row(source, f"only {mechanism} has {listed(axioms.split(','))}", *proofs)
+    return _row(source, f"only {mechanism} has {_in_words(axioms)}", *proofs)
 
 
 def _has(mechanism: str, axioms: str) -> tuple[Sweep, Sweep]:
@@ -73,12 +100,18 @@ def _has(mechanism: str, axioms: str) -> tuple[Sweep, Sweep]:
 
 CLAIMS = {
     # No mechanism has these.
-    "bogomolnaia-moulin": _none(_BOGOMOLNAIA_MOULIN, "efficiency,equal-treatment,sp", _equal(4)),
+    "bogomolnaia-moulin": _none(
+        _BOGOMOLNAIA_MOULIN, "efficiency,equal-treatment,sp", _equal(4), every_size=True
+    ),
     "nesterov-proportional": _none(_NESTEROV, "efficiency,proportional,sp", _equal(4)),
     "nesterov-weak-envy": _none(
-        _NESTEROV, "efficiency,weak-envy-free,sp", _equal(4), stored="nesterov-weak-envy"
+        _NESTEROV,
+        "efficiency,weak-envy-free,sp",
+        _equal(4),
+        stored="nesterov-weak-envy",
+        every_size=True,
     ),
-    "nesterov-ex-post": _none(_NESTEROV, "ex-post,envy-free,sp", _equal(3)),
+    "nesterov-ex-post": _none(_NESTEROV, "ex-post,envy-free,sp", _equal(3), every_size=True),
     "basteck-ehlers": _none("Basteck and Ehlers 2023", "unanimity,envy-free,sp", _equal(3)),
     "kasajima": _none(
         "Kasajima 2013",
@@ -87,7 +120,10 @@ CLAIMS = {
         " on single-peaked rankings",
     ),
     "mennle-seuken-invariance": _none(
-        _MENNLE_SEUKEN, "efficiency,equal-treatment,upper-invariance,lower-invariance", _equal(4)
+        _MENNLE_SEUKEN,
+        "efficiency,equal-treatment,upper-invariance,lower-invariance",
+        _equal(4),
+        every_size=True,
     ),
     "mennle-seuken-swaps": _none(
         _MENNLE_SEUKEN,
@@ -99,6 +135,7 @@ CLAIMS = {
         "efficiency,envy-free,weak-sp",
         _equal(4, preferences="ties"),
         " with ties",
+        every_size=True,
     ),
     "aziz-kasajima-envy": _none(
         _AZIZ_KASAJIMA, "efficiency,envy-free,weak-sp", _equal(2, 4), " with two units each"
@@ -136,6 +173,47 @@ CLAIMS = {
         OneMarket(impossible("ir,efficiency,nje,eene", _fractions(4)), "two-envies-four"),
         OneMarket(impossible("ir,efficiency,nje,eene", _fractions(5)), "two-envies-five"),
     ),
+    "martini": _row(
+        "Martini 2016",
+        "with an outside option, no mechanism has non-wasteful, equal-treatment and sp",
+        Proof(impossible("balanced,ir,non-wasteful,equal-treatment,sp", _OUTSIDE_OPTION)),
+    ),
+    "bade-zhang": _none(
+        "Bade 2016; Zhang 2019", "efficiency,equal-treatment,sp,weak-group-sp", _equal(3)
+    ),
+    "liu-zeng-last": _none(
+        _LIU_ZENG, "efficiency,equal-treatment,sp", _in_tiers("abc", "d"), " though all rank d last"
+    ),
+    "popular-sp": _none(_AZIZ_BRANDT_STURSBERG, f"{_EXAMPLE}:popularity,sp", _equal(3)),
+    "popular-envy": _none(_AZIZ_BRANDT_STURSBERG, f"{_EXAMPLE}:popularity,envy-free", _equal(3)),
+    "popular-weak-envy": _none(
+        "Brandt, Hofbauer and Suderland 2017", f"{_EXAMPLE}:popularity,weak-envy-free", _equal(5)
+    ),
+    # Some mechanism has these, or has them up to a constant.
+    "bird": _row(
+        "Bird 1984",
+        "for tenants, ttc has ir, efficiency and group-sp",
+        Proof(possible("ir,efficiency,group-sp", _tenants(3)), "tenants-three", example="ttc"),
+    ),
+    "liu-zeng-tiers": _row(
+        _LIU_ZENG,
+        "ps has efficiency, equal-treatment and sp if all rank a and b above c and d",
+        Proof(
+            possible("balanced,efficiency,equal-treatment,sp", _in_tiers("ab", "cd")), example="ps"
+        ),
+    ),
+    "basteck-ehlers-bound": _row(
+        "Basteck and Ehlers 2023",
+        "with envy-free and sp, n agents whose first choices differ are sure of just 2/n of them",
+        Proof(greatest("sure", "2/3", _SURE_OF_FIRST_CHOICE, _equal(3))),
+    ),
+    "least-gain": _row(
+        "none",
+        "with efficiency and envy-free, the least gain from a misreport is 1/12",
+        Proof(
+            least("gain", "1/12", f"balanced,efficiency,envy-free,{_EXAMPLE}:nearly_sp", _equal(3))
+        ),
+    ),
     # Exactly one mechanism has these.
     "only-rsd": _only(_BOGOMOLNAIA_MOULIN, "rsd", "efficiency,equal-treatment,sp"),
     "only-ps": _only(_BOGOMOLNAIA_MOULIN, "ps", "efficiency,envy-free,weak-sp"),
@@ -147,6 +225,18 @@ CLAIMS = {
     ),
     "only-ps-invariance": _only(
         "Kesten, Kurino and Ünver 2011", "ps", "efficiency,envy-free,upper-invariance", "ps-four"
+    ),
+    "only-ps-fairness": _only(
+        "Hashimoto, Hirata, Kesten, Kurino and Ünver 2014",
+        "ps",
+        f"{_EXAMPLE}:ordinal_fairness",
+        "ps-fairness-four",
+    ),
+    "only-ps-bounded": _only(
+        "Bogomolnaia and Heo 2012",
+        "ps",
+        f"efficiency,envy-free,{_EXAMPLE}:bounded_invariance",
+        "ps-bounded-four",
     ),
     "only-ttc": _row(
         "Ma 1994; Donthu, Roy, Sadhukhan and Sreedurga, arXiv:2511.04142",
@@ -185,6 +275,22 @@ CLAIMS = {
         "Kojima 2009",
         "with two units each, ps lacks weak-sp",
         Sweep(lacks("ps", "weak-sp", _equal(2, 4))),
+    ),
+    "groups-gain": _row(
+        "Zhang 2019",
+        "rsd and ps both lack weak-group-sp",
+        Sweep(lacks("rsd", "weak-group-sp", _equal(3))),
+        Sweep(lacks("ps", "weak-group-sp", _equal(3))),
+    ),
+    "rsd-wastes": _row(
+        "Erdil 2014",
+        "with an outside option, rsd lacks non-wasteful",
+        Sweep(lacks("rsd", "non-wasteful", _OUTSIDE_OPTION)),
+    ),
+    "withholding": _row(
+        "after Atlamaz and Klaus 2007",
+        "an agent can gain against fttc by withholding part of its endowment",
+        Sweep(lacks("fttc", f"{_EXAMPLE}:withholding_proofness", _fractions(3))),
     ),
     "balanced-trading": _row(
         "Yu and Zhang, arXiv:2005.06878",
