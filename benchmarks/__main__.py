@@ -37,7 +37,6 @@ BENCHMARKS = {
     "coq": coq.compiling,
     "draws": seats.draws,
     "draws-at-scale": seats.large_draws,
-    "replay": ledger.replay,
     "literature": ledger.literature,
     "axiom-table": ledger.axiom_table,
     "verify": commands.verification,
