@@ -12,7 +12,8 @@ from checkers.best_lists.flow import Equals, SeatFlow
 from fttc_exact.integers.leximin import Arc, Share, leximin
 from fttc_exact.model.preference import Bundle
 
-MOST_ARCS_IN_A_PROGRAM = 1500
+# Each sum may take a program over all the arcs. Time cannot decide, as the draw must not vary.
+MOST_ARCS_TIMES_SUMS = 300_000
 
 
 class Chances(NamedTuple):
@@ -27,7 +28,8 @@ def fair_chances(flow: SeatFlow) -> Chances:
     face = _Face(flow)
     for equals in flow.equals:
         face.add_top_sets(equals)
-    if by_program := bool(face.crossing) and len(face.arcs) <= MOST_ARCS_IN_A_PROGRAM:
+    work = len(face.arcs) * (len(face.shares) + len(face.crossing))
+    if by_program := bool(face.crossing) and work <= MOST_ARCS_TIMES_SUMS:
         from checkers.best_lists.crossing import leximin_of_sums
 
         singly = [([arc], share) for arc, share in face.shares.items()]

@@ -111,20 +111,20 @@ def rule_sentences(problem: SeatProblem, market: Market, seats: SeatList) -> Ite
 def proof_sentences(problem: SeatProblem, goal: str, solution: Solution) -> Iterator[str]:
     """What no list can beat, and what is left open."""
     tally = problem.tally(solution.drawn)
-    keeps = ["meets the limits"] * bool(problem.stated)
-    keeps += ["leaves nobody worse off than with the seat that they had"] * problem.has_holders
-    lists = "list" + f" that {' and '.join(keeps)}" * bool(keeps)
+    keeps = ["meet the limits"] * bool(problem.stated)
+    keeps += ["respect the seats held before"] * problem.has_holders
+    among = f", among those that {' and '.join(keeps)}" * bool(keeps)
     order = list(counts(goal, lambda: max(tally, default=0)))
     if solution.open is None:
         figures = "; ".join(_figure(each, each.of(tally), goal, tally) for each in order[:2])
         aim = _aim(goal, tally)
-        yield f"Proved: no {lists} is better. What counts, in this order: {figures}; {aim}."
+        yield f"Proved: no list is better{among}. What counts, in this order: {figures}; {aim}."
         return
     count, bound = solution.open
     settled = [(each, each.of(tally)) for each in order[: order.index(count)]]
     settled += [] if bound is None else [(count, bound)]
     if figures := "; ".join(_figure(each, value, goal, tally) for each, value in settled):
-        yield f"Proved: no {lists} beats these figures, taken in order: {figures}."
+        yield f"Proved: no list beats these figures{among}, taken in order: {figures}."
     yield (
         f"Not proved in time: that this list is best, with "
         f"{_figure(count, count.of(tally), goal, tally)}. A longer --time-limit may prove it, or "
@@ -171,7 +171,7 @@ def ties_sentence(solution: Solution, seed: int) -> str:
         return f"Nothing was left to chance, so --seed {seed} made no difference."
     how = "as evenly as they can be"
     if solution.ties is Ties.PARTLY_LEXIMIN:
-        how = "evenly within each of a person's own limits, but not across them, for the size"
+        how = "evenly within each period or other limit of a person's, though not across them"
     return (
         f"Several lists are equally good, so the seats of {people_text(left_to_luck)} were drawn, "
         f"with --seed {seed}. The chances are shared {how}, and equal answers have equal chances."
