@@ -4,7 +4,7 @@ A top set becomes one more arc, above the cells that it holds. One that cuts acr
 bounds, as across periods, can be no arc. It takes linear programs, which only small faces get.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -40,6 +40,15 @@ def fair_chances(flow: SeatFlow) -> Chances:
     def amount(arc: int) -> Fraction | int:
         return amounts[face.place[arc]] if arc in face.place else flow.network.flow(arc)
 
+    return Chances(_rows(flow, amount), by_program or not face.crossing)
+
+
+def any_chances(flow: SeatFlow) -> Mapping[str, Bundle]:
+    """The flow as it stands, divided among equal agents."""
+    return _rows(flow, flow.network.flow)
+
+
+def _rows(flow: SeatFlow, amount: Callable[[int], Fraction | int]) -> Mapping[str, Bundle]:
     rows: dict[str, Bundle] = {}
     in_hubs: dict[int, dict[str, Fraction | int]] = {}
     for equals in flow.equals:
@@ -55,7 +64,7 @@ def fair_chances(flow: SeatFlow) -> Chances:
                 row |= _taken(units, in_hubs[id(hub)])
         each = {house: Fraction(units, len(equals.members)) for house, units in row.items()}
         rows |= dict.fromkeys(equals.members, each)
-    return Chances(rows, by_program or not face.crossing)
+    return rows
 
 
 def _taken(

@@ -57,6 +57,7 @@ class SeatFlow:
         self.problem, self._trees, self.network = problem, trees, Circulation(1)
         bounds = (each.bound for tree in trees for each in tree.sums if each.bound)
         self._ample = problem.wanted + sum(int(bound.at_least) for bound in bounds) + 1
+        self.potentials: dict[SeatCount, list[int]] = {}
         self._shared_arcs: dict[int, Sum] = {}
         self._by_choice: dict[int, list[int]] = defaultdict(list)
         self._hubs: dict[Hashable, tuple[int, Hub]] = {}
@@ -80,21 +81,25 @@ class SeatFlow:
             return Leaf(self._multipliers([-(node in cut) for node in nodes], 0), empty=True)
         return None
 
-    def make_best(self, goal: str) -> Stage:
-        """Narrow the bounds to the best lists, and give the proof that they are."""
+    def make_best(self, goal: str) -> None:
+        """Narrow the bounds to the best lists."""
         found = {
             each: self.network.cheapen(self._costs(each)) for each in counts(goal, self._worst)
         }
         worst = self._worst()
-        digits = [found[each] for each in counts(goal, lambda: worst)]
+        self.potentials = {each: found[each] for each in counts(goal, lambda: worst)}
+
+    def proof(self, digits: int | None = None) -> Stage:
+        """That no list is better by the goal's counts, or by the first few."""
+        by_count = list(self.potentials.values())[:digits]
         depth = max(self._by_choice, default=0) + 1
-        widest = max(max(potentials) - min(potentials) for potentials in digits)
+        widest = max(max(potentials) - min(potentials) for potentials in by_count)
         base = 10 ** len(str(max(self._ample * depth, 4 * (widest + depth))))
         combined = [0] * self.network.nodes
-        for potentials in digits:
+        for potentials in by_count:
             combined = [high * base + low for high, low in zip(combined, potentials, strict=True)]
-        leaf = Leaf(self._multipliers(combined, base ** (len(digits) - 1)))
-        return Stage([leaf], len(digits), base)
+        leaf = Leaf(self._multipliers(combined, base ** (len(by_count) - 1)))
+        return Stage([leaf], len(by_count), base)
 
     def _worst(self) -> int:
         in_use = (

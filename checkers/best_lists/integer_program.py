@@ -5,19 +5,22 @@ lists are not a face of any polytope that we know, and the seed breaks ties, by 
 cell. That also makes the optimum unique, and so the same under every version of the solver.
 """
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cache
 from hashlib import sha256
+from math import inf
 
-from checkers.best_lists.goals import Counted, SeatCount, Stage, counts
+from checkers.best_lists.flow import SeatFlow
+from checkers.best_lists.goals import SeatCount, Stage, Tally, counts
 from checkers.best_lists.problem import LEFT_OUT, SeatList, SeatProblem
-from checkers.programs.linear_program import Constraint, Leaf, Program, Split, Terms, dot
+from checkers.best_lists.relaxation import best_flow, relaxed, repaired
+from checkers.programs.linear_program import Constraint, Leaf, Program, Split, Terms
 from checkers.programs.optimum import Optimum, maximize
 from checkers.programs.possible import MOST_CELLS
 from fttc_exact.deadline import (
     LimitReachedError,
-    OutOfTimeError,
     check_time,
     out_of_time,
     seconds_left,
@@ -36,9 +39,8 @@ class IntegerSearch:
     problem: SeatProblem
     proved: dict[SeatCount, tuple[Stage, int]] = field(default_factory=dict)  # with the bound
     tie_break: Sequence[Split | Leaf] = ()
-    _cells: Cells = field(default_factory=dict)
     _list: Terms | None = None
-    _rows: dict[Hashable, Constraint] = field(default_factory=dict)
+    _kept: dict[SeatCount, int] = field(default_factory=dict)  # no later list may have more
     _is_open: bool = False
 
     def impossibility(self) -> Sequence[Split | Leaf] | None:
@@ -50,64 +52,85 @@ class IntegerSearch:
 
     def best_list(self, goal: str, seed: int) -> SeatList | None:
         """The best that the time allows. None says that the limits cannot be met."""
-        self._cells = _cells(self.problem, listed_only=True)
-        if not self._seats_everyone():
-            self._cells = _cells(self.problem)
-        with suppress(OutOfTimeError):
-            for count in counts(goal, self._worst):
-                if count not in self.proved and not self._improve(count):
-                    return None
-                self._keep(count)
-            weights = {cell: -tie_weight(seed, *cell) for cell in self._cells}
-            best = self._search(weights, 1)
+        if (found := best_flow(relaxed(self.problem), goal)) is None:
+            return None
+        if (start := repaired(self.problem, *found, goal)) is not None:
+            self._list = {(i, h): units for i, row in start.items() for h, units in row.items()}
+        elif not self._start_by_program():
+            return None
+        self._take_bounds(*found)
+        with suppress(LimitReachedError):
+            for count in counts(goal, lambda: max(self._tally(), default=0)):
+                self._improve(count)
+            best = self._search(lambda cell, _: -tie_weight(seed, *cell), 1)
             self.tie_break = best.steps if best.finished and not self._is_open else ()
-        if self._list is None:
-            raise out_of_time("seeking a list that meets the limits")
-        seats: dict[str, dict[str, int]] = {agent: {} for agent in self.problem.applicants}
-        for (agent, house), units in self._list.items():
-            seats[agent][house] = int(units)
-        return seats
+        return self._seats()
 
-    def _seats_everyone(self) -> bool:
-        """Try first without the houses left out, which are most of the cells."""
-        wanted, count = self.problem.wanted, SeatCount(Counted.SEATS)
-        with suppress(OutOfTimeError), time_limit(seconds_left() / 3):
-            program = self._program(self._cells)
-            self._list = maximize(program, dict.fromkeys(self._cells, 1), above=wanted - 1).solution
-        if self._list is not None:
-            one_each = Leaf({("total", agent): 1 for agent in self.problem.applicants})
-            self.proved[count] = Stage([one_each]), -wanted
-        return self._list is not None
+    def _start_by_program(self) -> bool:
+        """Find a fairly good list. Try first without the houses left out, which are most cells."""
+        for listed_only in True, False:
+            cells = _cells(self.problem, listed_only)
+            depth = max(cells.values(), default=0) + 1
+            worth = {cell: 4 * depth - (choice or 2 * depth) for cell, choice in cells.items()}
+            best = maximize(self._program(cells), worth, first=True)
+            if best.solution is not None:
+                self._list = best.solution
+                return True
+            if not best.finished:
+                raise out_of_time("seeking a list that meets the limits")
+        return False
 
-    def _improve(self, count: SeatCount) -> bool:
-        """Make a count least. False says that there is no list at all."""
-        objective = {cell: -count.cost(choice) for cell, choice in self._cells.items()}
-        if self._list is not None and count.is_least_at_zero and not dot(objective, self._list):
-            return True
-        best = self._search(objective, _SHARE_OF_TIME_FOR_A_COUNT)
-        if self._list is None and not best.finished:
-            raise out_of_time()
-        if best.bound is not None and not self._is_open:
-            self.proved[count] = Stage(best.steps), -int(best.bound)
-        self._is_open |= not best.finished
-        return self._list is not None
+    def _take_bounds(self, flow: SeatFlow, its_list: SeatList) -> None:
+        """The flow bounds each count, as far as the first where our list is worse than its own."""
+        ideal, ours, before = self.problem.tally(its_list), self._tally(), list[SeatCount]()
+        for count in flow.potentials:
+            (leaf,), _, base = flow.proof(len(before) + 1)
+            assert isinstance(leaf, Leaf)
+            places = enumerate(reversed(before), start=1)
+            rows = {
+                ("row", each.name): base**k for k, each in places if _is_row(each, each.of(ideal))
+            }
+            self.proved[count] = Stage([Leaf({**leaf.multipliers, **rows})]), count.of(ideal)
+            if count.of(ours) > count.of(ideal):
+                return
+            before.append(count)
 
-    def _search(self, objective: Terms, share: float) -> Optimum:
+    def _improve(self, count: SeatCount) -> None:
+        """Make a count least, and keep it so."""
+        _, bound = self.proved.get(count, (None, 0 if count.is_least_at_zero else -inf))
+        if count.of(self._tally()) > bound:
+            best = self._search(lambda _, choice: -count.cost(choice), _SHARE_OF_TIME_FOR_A_COUNT)
+            if best.bound is not None and -best.bound >= bound and not self._is_open:
+                self.proved[count] = Stage(best.steps), -int(best.bound)
+            self._is_open |= not best.finished
+        self._kept[count] = count.of(self._tally())
+
+    def _search(self, worth: Callable[[tuple[str, str], int], int], share: float) -> Optimum:
+        """Better the list within the counts kept. One that is zero takes its cells away."""
+        zero = [count for count, value in self._kept.items() if not _is_row(count, value)]
+        barred = cache(lambda choice: any(count.cost(choice) for count in zero))
+        cells = {c: k for c, k in _cells(self.problem, barred(LEFT_OUT)).items() if not barred(k)}
+        rows = {
+            ("row", count.name): Constraint(
+                {c: count.cost(k) for c, k in cells.items()}, None, value
+            )
+            for count, value in self._kept.items()
+            if count not in zero
+        }
+        objective = {cell: worth(cell, choice) for cell, choice in cells.items()}
         with time_limit(seconds_left() * share):
-            best = maximize(self._program(self._cells), objective, start=self._list)
+            best = maximize(self._program(cells).requiring(rows), objective, start=self._list)
         self._list = best.solution
         return best
 
-    def _keep(self, count: SeatCount) -> None:
-        """Let no later list be worse by this count. At zero, that takes its cells away."""
-        costs = {cell: cost for cell, choice in self._cells.items() if (cost := count.cost(choice))}
-        if (value := dot(costs, self._list or {})) or not count.is_least_at_zero:
-            self._rows["row", count.name] = Constraint(costs, at_most=value)
-        else:
-            self._cells = {cell: k for cell, k in self._cells.items() if cell not in costs}
+    def _seats(self) -> SeatList:
+        seats: dict[str, dict[str, int]] = {agent: {} for agent in self.problem.applicants}
+        for (agent, house), units in (self._list or {}).items():
+            seats[agent][house] = int(units)
+        return seats
 
-    def _worst(self) -> int:
-        return max(map(self._cells.__getitem__, self._list or ()), default=0)
+    def _tally(self) -> Tally:
+        return self.problem.tally(self._seats())
 
     def _program(self, cells: Cells) -> Program:
         problem, possible = self.problem, self.problem.possible
@@ -119,7 +142,7 @@ class IntegerSearch:
             most[agent, house] = min(seats, possible.caps[agent].get(house, seats))
             of_agent[agent].append(house)
             of_house[house][agent, house] = 1
-        constraints = dict(self._rows)
+        constraints: dict[Hashable, Constraint] = {}
         for house, terms in of_house.items():
             constraints["supply", house] = Constraint(terms, at_most=problem.supply[house])
         for agent, houses in of_agent.items():
@@ -137,6 +160,10 @@ class IntegerSearch:
 def tie_weight(seed: int, agent: str, house: str) -> int:
     """Among the best lists, the one whose seats weigh least is taken."""
     return int.from_bytes(sha256(f"{seed}:{agent}:{house}".encode()).digest()[:3])
+
+
+def _is_row(count: SeatCount, value: int) -> bool:
+    return bool(value) or not count.is_least_at_zero
 
 
 def _cells(problem: SeatProblem, listed_only: bool = False) -> Cells:

@@ -48,10 +48,10 @@ def solve(problem: SeatProblem, goal: str, seed: int) -> Solution | Conflict:
     with off_the_clock():
         flow = SeatFlow(problem, trees)
         if flow.impossibility() is None:
-            stage = flow.make_best(goal)
+            flow.make_best(goal)
             chances, leximin = fair_chances(flow)
             ties = Ties.LEXIMIN if leximin else Ties.PARTLY_LEXIMIN
-            return Solution(chances, draw_within(chances, trees, seed), ties, [stage])
+            return Solution(chances, draw_within(chances, trees, seed), ties, [flow.proof()])
     return least_conflict(problem)
 
 
