@@ -70,10 +70,9 @@ def holdings_in_json(value: object, houses: Names) -> list[Holding] | None:
     if "assignment" in value or "format" in value:
         return None
     lists = {i: seats if isinstance(seats, list) else [seats] for i, seats in value.items()}
+    entries = [str(entry) for entry in chain(*lists.values()) if entry is not None]
     as_long_as_a_row = all(len(seats) == len(houses.known) for seats in lists.values())
-    if as_long_as_a_row and not all(
-        isinstance(h, str) and not is_number(h) for h in chain(*lists.values())
-    ):
+    if any(is_number(entry) and (as_long_as_a_row or not houses.get(entry)) for entry in entries):
         return None
     return [
         Holding(agent, "" if house is None else str(house), "", f"agent {quoted(agent)}")

@@ -167,6 +167,28 @@ def test_priorities_come_in_the_layouts_of_preferences(read, text):
     assert priorities == {"Art": "Ben > Ana ~ Cy", "Bio": "Ana > Ben ~ Cy"}
 
 
+def test_times_rank_the_agents_unless_their_dates_can_be_read_two_ways(read):
+    form = "Timestamp,Name,1st\n{} 9:01,Ana,Art\n2/3/2027 8:07,Ben,Art\n3/3/2027 8:07,Cy,Art\n"
+    early = read(form.format("3/3/2027"), priorities="Timestamp")
+    assert str(early.priorities["Art"]) == "Ben > Cy > Ana"
+    with pytest.raises(InputError, match="cannot put these times in order"):
+        read(form.format("4/2/2027"), priorities="Timestamp")
+
+
+def test_a_heading_that_both_tables_have_must_say_which_is_meant(read):
+    form = FORM.replace("Track", "Period")
+    with pytest.raises(InputError, match=r"Write agent\.Period or house\.Period"):
+        read(form, limits="per,max\nPeriod,2\n")
+    limits = read(form, limits="per,max\nagent.Period,2\n").limits
+    assert [limit.agents for limit in limits] == [("Ana", "Cy"), ("Ben",)]
+
+
+def test_a_row_of_amounts_in_json_is_no_list_of_houses(saved):
+    market = read_market(saved("1: 1,2,3\n", "m.soc"))
+    with pytest.raises(InputError, match="expected 3 entries"):
+        read_assignment(saved('{"1": [1, 0]}', "x.json"), market)
+
+
 def test_a_column_ranks_the_agents_for_all_houses(read):
     assert set(map(str, read(priorities="gpa").priorities.values())) == {"Ben > Ana ~ Cy"}
     lowest = read(priorities="gpa", priorities_are="ranks")
