@@ -22,15 +22,23 @@ Offer = tuple[int, int, int]  # a house, the holder that it points to, and the h
 
 def is_outcome(mechanism: str, s: Setting, x: Rows) -> bool:
     """True if x is the mechanism's outcome, False if we cannot tell. Any other x is refused."""
-    outcome = outcome_of(mechanism, s)
-    has_seats = UNASSIGNED in s.owns or NOTHING in s.houses
-    if has_seats and mechanism in _STOP_AT_A_SEAT:
+    outcome = _outcome(mechanism, s)
+    if _may_differ(mechanism, s):
         return outcome == x
     require(outcome is None or outcome == x, f"the assignment is not the outcome of {mechanism}")
     return outcome is not None
 
 
-def outcome_of(mechanism: str, s: Setting) -> Rows | None:
+def is_known(mechanism: str, s: Setting) -> bool:
+    """Whether we can tell, of any assignment, if it is the mechanism's outcome."""
+    return not _may_differ(mechanism, s) and _outcome(mechanism, s) is not None
+
+
+def _may_differ(mechanism: str, s: Setting) -> bool:
+    return mechanism in _STOP_AT_A_SEAT and (UNASSIGNED in s.owns or NOTHING in s.houses)
+
+
+def _outcome(mechanism: str, s: Setting) -> Rows | None:
     m, holdings = len(s.houses), sum(map(len, s.owns.values()))
     small = m <= MOST_HOUSES and holdings <= MOST_HOLDINGS and len(s.agents) * m <= MOST_PAIRS
     known = mechanism in _MECHANISMS and (not s.limits or mechanism == "endowment")

@@ -70,7 +70,10 @@ class Phrases(Names):
                 said[bound.agent].append(self.amount(bound, exact))
         alike: dict[str, list[str]] = defaultdict(list)
         for agent, amounts in said.items():
-            alike[joined(amounts)].append(agent)
+            sizes, _, houses = zip(*(each.partition(" of ") for each in amounts), strict=True)
+            is_repeated = len(sizes) > 1 == len(set(sizes)) and sizes[0] != "none"
+            words = f"{sizes[0]} of each of {joined(houses)}" if is_repeated else joined(amounts)
+            alike[words].append(agent)
         clauses = [f"{self.who(agents)} {amounts}" for amounts, agents in alike.items()]
         return "; ".join(clauses) if any(len(a) > 1 for a in said.values()) else joined(clauses)
 

@@ -81,7 +81,7 @@ def dominance(shares: list[tuple[Share, Share]], known: Known, phrases: Phrases,
         by = phrases.by(source for premise in used for source in phrases.sources_of(premise))
         amounts = ", ".join(number(bound.amount) for bound in bounds)
         strictly = [phrases.houses(bound.houses) for bound in bounds if bound.strict][:1]
-        amounts += f" (and {('less', 'more')[side]} for {joined(strictly)})" * bool(strictly)
+        amounts += f" (strictly {('less', 'more')[side]} for {joined(strictly)})" * bool(strictly)
         there = phrases.place(share.profile, here) or " here" * (shares[0][0][0] != shares[0][1][0])
         rows.append(
             f"{phrases.who([share.agent])} {('at most', 'at least')[side]} {amounts}{there}{by}"

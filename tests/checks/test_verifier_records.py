@@ -169,3 +169,14 @@ def test_what_agents_listed_and_owned_is_tied_to_the_readers_market():
     assert 'without your "listed" and "tenants"' in examine(report(KEEP), yours).statements[0]
     assert_refused(report(KEEP) | marks | {"listed": {"1": 0}}, 'another "listed"', yours)
     assert_refused(report(KEEP) | {"tenants": {"1": {"b": 1}}}, "has lost a house")
+
+
+def test_where_agents_may_go_without_an_outcome_that_is_not_the_textbooks_is_unchecked():
+    agents = {i: {"prefers": "a", "owns": {"a": 1, "(nothing)": "1/2"}} for i in "12"}
+    run = report({"1": {"a": 2}, "2": {"(nothing)": 1}}) | {"mechanism": "ps"}
+    seats = {"houses": ["a", "(nothing)"], "agents": agents}
+    assert examine(run | {"market": seats}).unchecked == [
+        'that the assignment is the outcome of "ps"'
+    ]
+    textbook = {i: entry["owns"] for i, entry in agents.items()}
+    assert not examine(run | {"market": seats, "assignment": textbook}).unchecked

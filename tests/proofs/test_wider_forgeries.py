@@ -183,3 +183,13 @@ def test_a_value_that_is_only_approached_is_not_reached_and_its_limit_is_tried()
     for entry in near["table"]["entries"]:
         entry["limit"] = {i: dict.fromkeys("abc", "1/3") for i in "123"}
     assert_refused(near, "holds other houses")
+
+
+def test_a_dictatorship_is_confirmed_where_only_houses_are_renamed():
+    table = two_agents(["sp"], {"aa": FIRST_GETS_A, "ab": FIRST_GETS_A})
+    table["table"] = {"renames": ["houses"], "entries": table["table"]["entries"][:2]}
+    named = table | {"mechanism": "serial-dictatorship"}
+    assert examine(named).statements[-1].endswith("the table is serial-dictatorship")
+    assert unchecked_in(table | {"mechanism": "fttc"}) == [
+        'that the mechanism in the table is "fttc"'
+    ]

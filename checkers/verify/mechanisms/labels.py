@@ -5,13 +5,14 @@ from typing import Any
 from .. import statements as say
 from ..answer import require
 from ..markets import stating
-from ..outcomes import is_outcome, outcome_of
+from ..outcomes import is_known, is_outcome
 from ..statements import Lines
 from .question import Question
 from .tables import MechanismTable
 
-# By their definitions, these give a renamed market the renamed outcome.
-_IGNORE_NAMES = ("ps", "rsd", "ttc", "endowment")
+# By their definitions, with strict rankings these give a market renamed so the renamed outcome.
+_IGNORED = {name: {"agents", "houses"} for name in ("ps", "rsd", "ttc", "endowment")}
+_IGNORED["serial-dictatorship"] = {"houses"}
 # A mixture of two mechanisms that have one of these has it too.
 KEPT_IN_MIXTURES = {"ir", "balanced", "proportional", "envy-free", "eene", "equal-treatment"}
 KEPT_IN_MIXTURES |= {"sp", "upper-invariance", "lower-invariance", "anonymity", "neutrality"}
@@ -47,7 +48,7 @@ def taken_on_trust(document: Any, question: Question) -> Lines:
     if "differs" in document:
         target, entries = document["characterize"], document["table"]["entries"]
         s = stating(question.s, entries[document["differs"]["entry"]]["prefers"])
-        if outcome_of(target, s) is None:
+        if not is_outcome(target, s, s.assignment(document["differs"]["outcome"])):
             yield say.unchecked(f"that the stated outcome is that of {say.quoted(target)}")
     if (source := document["domain"].get("source")) is not None:
         yield say.unchecked(f"that the listed rankings are those of {say.quoted(source)}")
@@ -71,7 +72,5 @@ def _label(document: Any) -> Any:
 
 def _can_confirm(document: Any, question: Question, label: str) -> bool:
     """Whether we know the mechanism, and its entries would show it at their renamings too."""
-    stands_for_all = label in _IGNORE_NAMES or not document["table"]["renames"]
-    return (
-        stands_for_all and question.domain.is_strict and outcome_of(label, question.s) is not None
-    )
+    stands_for_all = _IGNORED.get(label, set()).issuperset(document["table"]["renames"])
+    return stands_for_all and question.domain.is_strict and is_known(label, question.s)
