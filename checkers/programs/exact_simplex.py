@@ -20,7 +20,7 @@ from checkers.programs.linear_program import (
 from fttc_exact.deadline import check_time
 
 
-class _SingularError(Exception):
+class SingularError(Exception):
     """The equations do not have just one solution."""
 
 
@@ -30,7 +30,7 @@ def exact_vertex(
     """The optimum in the form's present case. `raised` unknowns start at their upper ends."""
     try:
         return _from_basis(form, set(basis), set(raised))
-    except _SingularError:
+    except SingularError:
         return _from_basis(form, set(range(form.count, len(form.low))), set())
 
 
@@ -72,7 +72,7 @@ def _multipliers(
     for r, row in tight.items():
         for j in row.keys() & columns.keys():
             columns[j][r] = row[j]
-    return known | _solved(columns, {j: left.get(j, 0) for j in columns})
+    return known | solved(columns, {j: left.get(j, 0) for j in columns})
 
 
 def _point(
@@ -83,19 +83,19 @@ def _point(
     point = {j: end for j, end in enumerate(ends) if end and j not in basis}
     rows = {r: {j: row[j] for j in row.keys() & basis} for r, row in tight.items()}
     sides = {r: point.get(form.count + r, 0) - dot(row, point) for r, row in tight.items()}
-    point |= _solved(rows, sides)
+    point |= solved(rows, sides)
     sums = {j: dot(form.rows[j - form.count], point) for j in basis if j >= form.count}
     return point | {j: total for j, total in sums.items() if total}
 
 
-def _solved(rows: dict[int, Numbered], sides: Numbered) -> Numbered:
+def solved(rows: dict[int, Numbered], sides: Numbered) -> Numbered:
     """Gaussian elimination, in place. The shortest equation goes first, so they stay sparse."""
     holding: dict[int, set[int]] = defaultdict(set)
     for r, row in rows.items():
         for j in row:
             holding[j].add(r)
     if len(holding) != len(rows):
-        raise _SingularError
+        raise SingularError
     heapify(queue := [(len(row), r) for r, row in rows.items()])
     eliminated = []
     while queue:
@@ -104,7 +104,7 @@ def _solved(rows: dict[int, Numbered], sides: Numbered) -> Numbered:
             continue
         check_time()
         if not (row := rows.pop(r)):
-            raise _SingularError
+            raise SingularError
         for j in row:
             holding[j].remove(r)
         pivot = min(row, key=lambda j: len(holding[j]))
