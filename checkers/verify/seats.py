@@ -114,13 +114,13 @@ def _seats(document: Any) -> Lines:
         f"{form.place}, the list {form.keeps}, and has {say.counted(tally.total(), 'seat')}: "
         + f"{got}, and " * bool(got)
         + f"{tally[LEFT_OUT]} in houses that were left out",
-        "the list meets the limits",
+        "the list is possible",
     )
     if figures := [_figure(*each, tally) for each in zip(counts, bounds, strict=False)]:
         yield say.proved(
             f"no list that {form.keeps} beats these figures, of which each counts only where those "
             f"before it are equal: {'; '.join(figures)}",
-            "no list is better" if is_best else "the bound on better lists holds",
+            "no list is better" if is_best else "the figures proved hold",
         )
     if not is_best:
         yield say.unchecked(f"that no list is better for the goal {document['goal']}")
@@ -177,7 +177,7 @@ def _draw(document: Any, rivals: _Rivals, chances: Rows, seats: Rows, is_best: b
         yield say.proved(
             f"the seed {seed} draws this list, by steps whose mean is the chances and which give a "
             "best list for every seed",
-            "the seed draws this list",
+            "the seed draws it",
         )
         yield say.unchecked(f"that the chances are {document['ties']} among the best lists")
         return
@@ -195,7 +195,7 @@ def _draw(document: Any, rivals: _Rivals, chances: Rows, seats: Rows, is_best: b
     }
     own = sum(weights[i, h] * units for i, row in seats.items() for h, units in row.items())
     require(region.proved_bound(weights, steps) == own, "the seed may pick another list")
-    yield say.proved(f"no best list weighs less by the seed {seed}", "the seed picks this list")
+    yield say.proved(f"no best list weighs less by the seed {seed}", "the seed picks it")
 
 
 def _conflict(conflict: Any, form: SeatForm) -> Lines:

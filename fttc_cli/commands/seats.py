@@ -17,6 +17,7 @@ from fttc_exact.formats import read_list
 from fttc_exact.formats.json_text import read_json
 from fttc_exact.formats.names import Names
 from fttc_exact.model.seating import people
+from fttc_exact.model.wording import listed
 from fttc_exact.views.blocks import Block, Heading, Text
 from fttc_exact.views.result import Json, Rows
 
@@ -77,12 +78,11 @@ def seats(args: Namespace, console: Console) -> int:
     console.keep(result, table, 0 if has_list else 1)
     try:
         with console.progress("rechecking"):
-            examine(best)
+            rechecked = examine(best).rechecked
     except InvalidError as error:
         console.note(f"fttc: the verifier rejects this list, which is our fault: {error}")
         return 1
-    rechecked = "the list, its proof and the draw" if has_list else "that they conflict"
-    result = result._replace(verified=f"Verified: the verifier rechecked {rechecked}.")
+    result = result._replace(verified=f"Verified: the verifier rechecked that {listed(rechecked)}.")
     console.show(result.explained() if why else result.outline())
     console.finish(result, table)
     return 0 if has_list else 1
