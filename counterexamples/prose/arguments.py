@@ -1,6 +1,6 @@
 """One refutation in sentences, case by case. The longest case continues the main line."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from checkers.language.linear import Inequality, weighted
@@ -49,73 +49,62 @@ class Teller:
         self, node: Tree, assumed: Assumed, depth: int, latest: int | None
     ) -> Iterator[Paragraph]:
         """`latest` is the premise whose option was the last to be supposed."""
-        if isinstance(node, Contradiction):
-            if len(node.weights) == 2 and latest in node.weights:
-                summands = self._summands(node, assumed, latest)[0]
-                found = sums.reasons(summands, self._phrases, self._here, False)
-                yield Paragraph(f"But {sums.in_a_sentence(found)}.", depth)
-            else:
-                yield from self._because("That is impossible", node, assumed, depth, None)
-            return
-        premise = self._premises[node.premise]
-        if not premise.options:
-            yield Paragraph(f"But no outcome here has {self._phrases.axiom_of(premise)}.", depth)
-            return
-        if not self._full and (gain := self._gain(node, assumed)):
-            yield Paragraph(gain, depth)
-            return
-        yield from self._cases(node, assumed, depth)
+        while isinstance(node, Cases):
+            if not self._full and (gain := self._gain(node, assumed)):
+                yield Paragraph(gain, depth)
+                return
+            if (left := (yield from self._all_but_one(node, assumed, depth))) is None:
+                return
+            assumed = {**assumed, node.premise: self._premises[node.premise].options[left]}
+            latest, node = node.premise, node.cases[left]
+        if len(node.weights) == 2 and latest in node.weights:
+            summands = self._summands(node, assumed, latest)[0]
+            found = sums.reasons(summands, self._phrases, self._here, as_list=False)
+            yield Paragraph(f"But {sums.in_a_sentence(found)}.", depth)
+        else:
+            yield from self._because("That is impossible", node, assumed, depth, None)
 
-    def _cases(self, node: Cases, assumed: Assumed, depth: int) -> Iterator[Paragraph]:
-        premise, levels = (
-            self._premises[node.premise],
-            top_sets.levels(self._premises[node.premise].options),
-        )
-        known = [{**assumed, node.premise: option} for option in premise.options]
+    def _all_but_one(
+        self, node: Cases, assumed: Assumed, depth: int
+    ) -> Generator[Paragraph, None, int | None]:
+        """Refute the cases that leave the main line. It returns the one that is left, if any."""
+        premise, number = self._premises[node.premise], node.premise
+        if waste := self._waste(node):
+            yield Paragraph(waste, depth)
+            return 1
+        known = [{**assumed, number: option} for option in premise.options]
+        levels = top_sets.levels(premise.options)
+        parts = {k for each in levels.values() for k in each}
         # Two rows are not level if one has strictly less of some top set.
-        behind = {
-            k
-            for parts in levels.values()
-            for k in parts
-            if self._has_slack(node.cases[k], known[k], node.premise)
-        }
-        settled = {k for k, parts in levels.items() if behind.intersection(parts)}
-        order = [k for k in range(len(node.cases)) if k not in settled]
+        behind = {k for k in parts if self._has_slack(node.cases[k], known[k], number)}
+        settled = [k for k in levels if behind.intersection(levels[k])]
+        others = [k for k in range(len(node.cases)) if k not in settled]
         if not levels:
-            order.sort(key=lambda k: self._length(node.cases[k]))
-        is_over = any(order[-1] in levels[k] for k in settled) and isinstance(
-            node.cases[order[-1]], Contradiction
-        )
-        others, last = (order, None) if is_over else (order[:-1], order[-1])
-        trade, waste = self._occasion(premise) * (premise.kind == "cycle"), self._waste(node)
-        if trade:
+            others.sort(key=lambda k: self._length(node.cases[k]))
+        none_is_left = not others or any(others[-1] in levels[k] for k in settled)
+        left = None if none_is_left else others.pop()
+
+        if premise.kind == "cycle" and left is not None:
             # A holding that was just supposed needs no case of its own.
             others = [k for k in others if self._length(node.cases[k])]
-            outcome = "one of them has none to give" if others else self._option(premise, order[-1])
-            yield Paragraph(f"{trade}, so by {self._phrases.axiom_of(premise)} {outcome}.", depth)
-        elif waste:
-            others, last = [], 1
-            yield Paragraph(waste, depth)
+            outcome = "one of them has none to give" if others else self._option(premise, left)
+            axiom = self._phrases.axiom_of(premise)
+            yield Paragraph(f"{self._occasion(premise)}, so by {axiom} {outcome}.", depth)
         else:
             yield Paragraph(f"{self._alternatives(premise)}.", depth)
         for k in others:
-            option, case = premise.options[k], node.cases[k]
-            if not isinstance(case, Contradiction) or k in levels:
+            (form, strict), case = premise.options[k], node.cases[k]
+            if isinstance(case, Cases) or k in levels:
                 yield Paragraph(f"Suppose that {self._option(premise, k)}.", depth + 1)
-                yield from self._refuting(case, known[k], depth + 1, node.premise)
-            elif not self._goes_without_saying(option, case):
-                negation = Inequality(
-                    weighted([(-1, option.form)]), k in behind or not option.strict
-                )
-                yield from self._because(
-                    capital(self._says(negation)), case, known[k], depth, node.premise
-                )
-        if last is None:
+                yield from self._refuting(case, known[k], depth + 1, number)
+            elif k in behind or not self._goes_without_saying(premise.options[k], case):
+                negation = self._says(Inequality(weighted([(-1, form)]), k in behind or not strict))
+                yield from self._because(capital(negation), case, known[k], depth, number)
+        if left is None:
             yield Paragraph("That leaves no case.", depth)
-            return
-        if others or not (trade or waste):
-            yield Paragraph(f"So {self._option(premise, last)}.", depth)
-        yield from self._refuting(node.cases[last], known[last], depth, node.premise)
+        elif others or premise.kind != "cycle":
+            yield Paragraph(f"So {self._option(premise, left)}.", depth)
+        return left
 
     def _has_slack(self, case: Tree, assumed: Assumed, k: int) -> bool:
         """Whether a sum would refute the strict option of a premise even as an equation."""
@@ -128,9 +117,7 @@ class Teller:
         """It is false as it stands, or says that a fixed total changes."""
         kinds = [self._premises[k].kind for k in case.weights]
         by_totals = kinds.count("balanced") == len(kinds) - 1 > 0 and not self._full
-        everything = {variable[2] for variable in option.form if variable} == {
-            *self._phrases.all_houses
-        }
+        everything = {cell[2] for cell in option.form if cell} == set(self._phrases.all_houses)
         return set(option.form) <= {None} or (by_totals and everything)
 
     def _because(
@@ -222,8 +209,9 @@ class Teller:
         if len(cases) > _LONGEST_LIST_OF_CASES and not self._full:
             listed = f"one of the {len(cases)} things that are ruled out next must hold"
         axiom, about = phrases.axiom_of(premise), self._occasion(premise)
+        listed = listed or "no outcome is possible"
         if about:
-            return f"{about}. So by {axiom}, {listed or 'nothing is possible'}"
+            return f"{about}. So by {axiom}, {listed}"
         return f"By {axiom}, {listed}" if axiom else f"Now {listed}"
 
     def _occasion(self, premise: Premise) -> str:
@@ -232,8 +220,9 @@ class Teller:
 
     def _waste(self, node: Cases) -> str:
         """Where a house was just supposed to be left over, what its not being wasted says."""
-        premise, used_up = self._premises[node.premise], node.cases[0]
-        if premise.kind != "non-wasteful" or self._full or not isinstance(used_up, Contradiction):
+        premise = self._premises[node.premise]
+        used_up = node.cases[0] if premise.kind == "non-wasteful" and not self._full else None
+        if not isinstance(used_up, Contradiction):
             return ""
         kinds = {self._premises[k].kind for k in used_up.weights}
         left, so = house(premise.name["house"]), self._says(premise.options[1])

@@ -35,6 +35,7 @@ _SIGNS = {
 }
 _MATHS = Mark.NUMBER, Mark.HOUSE, Mark.SIGN, Mark.INDEX
 _DEEPEST = 8
+_ROWS_ON_A_PAGE = 35
 _WIDEST_GRID = 88  # characters, at which a grid in the usual type fills the standard class's line
 
 
@@ -54,7 +55,9 @@ def theorem_lines(theorem: Theorem, full: bool) -> Iterator[str]:
 def _parts(parts: Iterable[Paragraph | Grid | Gallery], key: str) -> Iterator[str]:
     for number, part in enumerate(parts):
         if isinstance(part, Grid):
-            yield rf"\medbreak\centerline{{{_grid(part)}}}\nobreak\smallskip" + "\n"
+            for start in range(0, len(part.rows), _ROWS_ON_A_PAGE):
+                piece = _grid(part._replace(rows=part.rows[start : start + _ROWS_ON_A_PAGE]))
+                yield rf"\medbreak\centerline{{{piece}}}\nobreak\smallskip" + "\n"
         elif isinstance(part, Gallery):
             yield r"\begin{center}\footnotesize\setlength{\lineskip}{1em}"
             yield from (_grid(grid) + r"\hspace{1.5em}" for grid in part.grids)
