@@ -172,7 +172,7 @@ def test_times_rank_the_agents_unless_their_dates_can_be_read_two_ways(read):
     early = read(form.format("3/3/2027"), priorities="Timestamp")
     assert str(early.priorities["Art"]) == "Ben > Cy > Ana"
     with pytest.raises(InputError, match="cannot put these times in order"):
-        read(form.format("4/2/2027"), priorities="Timestamp")
+        read(form.format("2/4/2027"), priorities="Timestamp")
 
 
 def test_a_heading_that_both_tables_have_must_say_which_is_meant(read):
