@@ -19,6 +19,7 @@ _STEP = Either(
     {"step": "close", "prices?": [AMOUNT]},
     {"step": {"drop", "keep"}, "agents": _LABELS, "prices?": [AMOUNT]},
     {"step": "split", "agents": _LABELS},
+    {"step": "sizes", "ranges": [{"up_to": COUNT, "prices": [AMOUNT]}]},
 )
 TREE = {"steps": [_STEP]}
 UNANIMOUS = Either(INSPECTION, {"overdemanded": [TEXT]})

@@ -36,6 +36,7 @@ class _Prices:
         scale = lcm(*(price.denominator for price in exact.values()))
         whole = {value: p.numerator * (scale // p.denominator) for value, p in exact.items()}
         self._price = dict(zip(s.houses, map(whole.__getitem__, listed), strict=True))
+        self._cheapest_first = sorted(enumerate(s.houses), key=lambda each: self._price[each[1]])
         priced_at = dict.fromkeys(sorted(whole.values()), 0)
         for place, price in enumerate(self._price.values()):
             priced_at[price] |= 1 << place
@@ -58,6 +59,19 @@ class _Prices:
             if better:
                 gap = min(gap, self._floor(better) - floor)
         return cost, gap
+
+    def cost_within(self, stock: Bundle, needs: list[_Need]) -> Number | None:
+        """The least price of a part of the stock that meets the needs. None if no part does."""
+        left = dict(stock)
+        cost: Number = 0
+        for accepts, _, units in needs:
+            for place, house in self._cheapest_first:
+                if units and accepts >> place & 1 and (taken := min(units, left.get(house, 0))):
+                    left[house] -= taken
+                    units, cost = units - taken, cost + taken * self._price[house]
+            if units:
+                return None
+        return cost
 
 
 def recheck_efficiency(s: Setting, x: Rows, certificate: Any) -> None:
@@ -88,6 +102,9 @@ def recheck_tree(s: Setting, x: Rows, certificate: Any, strict: bool) -> None:
         if kind == "split":
             require(len(named) == 1, f"step {number} must split on one agent")
             waiting.append((sure, free - named))
+        elif kind == "sizes":
+            require(not built_in, f"step {number} does not apply to whole houses")
+            _recheck_sizes(s, dict(map(members.__getitem__, sure | free)), step["ranges"])
         else:
             if "prices" in step:
                 prices, values, worth = _Prices(s, step["prices"]), {}, {}
@@ -100,7 +117,7 @@ def recheck_tree(s: Setting, x: Rows, certificate: Any, strict: bool) -> None:
                 cost, gap = prices.cost_and_gap(needs)
                 values[label] = worth[owner] - cost, 0 if built_in else gap
             require(_follows(kind, named, sure, free, values, strict), f"step {number} is wrong")
-        if kind == "close":
+        if kind in ("close", "sizes"):
             sure, free = set(), set()
         elif kind == "drop":
             free = free - named
@@ -108,6 +125,21 @@ def recheck_tree(s: Setting, x: Rows, certificate: Any, strict: bool) -> None:
             agents = {members[label][0] for label in named}
             sure, free = sure | named, {label for label in free if members[label][0] not in agents}
     require(not any(sure or free for sure, free in [(sure, free), *waiting]), "a case is left open")
+
+
+def _recheck_sizes(s: Setting, needs: dict[str, list[_Need]], ranges: Any) -> None:
+    """A coalition of at most n has at most n times the largest endowment of each house."""
+    largest = {h: max(s.owns[i].get(h, 0) for i in needs) for h in s.houses}
+    done = 0
+    for each in ranges:
+        prices, most = _Prices(s, each["prices"]), each["up_to"]
+        stock = {h: most * units for h, units in largest.items()}
+        costs = ((i, prices.cost_within(stock, needs[i])) for i in needs)
+        surpluses = [prices.worth(s.owns[i]) - cost for i, cost in costs if cost is not None]
+        best = list(accumulate(sorted(surpluses, reverse=True)))[done:most]
+        require(max(best, default=-1) < 0, f"a coalition of at most {most} may block")
+        done = most
+    require(done >= len(needs), "the largest coalitions are left open")
 
 
 def _follows(
