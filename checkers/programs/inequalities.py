@@ -1,10 +1,11 @@
 """Linear programs over inequalities in unknowns that are numbered from 0.
 
 Two small ones switch inequalities on and off, for many quick runs: one finds a point, and the other
-a sum that shows there is none. `least_vertex` is for one large run.
+a sum that shows there is none. `least_point` is for one large run.
 """
 
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache
 from itertools import accumulate, chain
@@ -15,7 +16,8 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from checkers.language.linear import Form, Inequality, Number
+from checkers.language.linear import Number
+from checkers.programs.exact_simplex import SingularError, solved
 from checkers.programs.highs import Status, new_highs, run_highs
 from fttc_exact.deadline import LimitReachedError, check_time
 
@@ -108,8 +110,9 @@ class PointProgram:
 class SumProgram:
     """Seeks a cheap sum of rows that no unknowns of zero or more can satisfy."""
 
-    def __init__(self, unknowns: int) -> None:
-        self._highs, self._unknowns = new_highs(presolve="off"), unknowns
+    def __init__(self, unknowns: int, runs_once: bool = False) -> None:
+        self._highs = new_highs(solver="ipm") if runs_once else new_highs(presolve="off")
+        self._unknowns = unknowns
         # After the unknowns: the constant may not be positive, and it or a strict row must count.
         lows, highs = np.full(unknowns + 2, -_INFINITY), np.zeros(unknowns + 2)
         lows[-1], highs[-1] = 1, _INFINITY
@@ -135,10 +138,8 @@ class SumProgram:
             return None
         found = {k: w for k, w in enumerate(highs.getSolution().col_value) if w > 1e-9}
         least = min(found.values())
-        ratios = {k: _ratio(round(weight / least, 8)) for k, weight in found.items()}
-        scale = lcm(*(ratio.denominator for ratio in ratios.values()))
-        weights = {k: r.numerator * (scale // r.denominator) for k, r in ratios.items()}
-        return weights if self._is_absurd(weights) else self._solved_exactly(list(found))
+        weights = _whole({k: _ratio(round(weight / least, 8)) for k, weight in found.items()})
+        return weights if self._is_absurd(weights) else self._at_the_basis()
 
     def clash(self, number: int, numbers: Sequence[int]) -> dict[int, int] | None:
         """The weights if one of these rows contradicts this one by itself."""
@@ -168,41 +169,43 @@ class SumProgram:
         strict = any(self._rows[k].strict for k in weights)
         return max(totals.values(), default=0) <= 0 and (constant < 0 or (strict and not constant))
 
-    def _solved_exactly(self, numbers: Sequence[int]) -> dict[int, int] | None:
-        from checkers.existence.refute import absurd_sum  # loads z3
+    def _at_the_basis(self) -> dict[int, int] | None:
+        """The exact weights of HiGHS's last basis, for where they are no simple fractions."""
+        basic, tight = _basis(self._highs)
+        sums: dict[int, dict[int, Number]] = {unknown: {} for unknown in tight}
+        for k in basic:
+            for unknown, factor in zip(*self._column(self._rows[k]), strict=True):
+                if factor and unknown in sums:
+                    sums[unknown][k] = factor
+        with suppress(SingularError):
+            exact = solved(sums, {unknown: int(unknown > self._unknowns) for unknown in tight})
+            weights = _whole({k: Fraction(weight) for k, weight in exact.items() if weight > 0})
+            return weights if self._is_absurd(weights) else None
+        return None
 
-        def inequality(row: HalfSpace) -> Inequality:
-            terms = zip(row.unknowns, row.factors, strict=True)
-            form: Form = {(unknown, "", ""): factor for unknown, factor in terms}
-            return Inequality(form | {None: row.constant}, row.strict)
-
-        absurd = absurd_sum({k: inequality(self._rows[k]) for k in numbers})
-        return absurd and dict(absurd.weights)
+    def _column(self, row: HalfSpace) -> tuple[tuple[int, ...], tuple[Number, ...]]:
+        places = *row.unknowns, self._unknowns, self._unknowns + 1
+        return places, (*row.factors, row.constant, row.strict - row.constant)
 
     def _load(self) -> None:
         if rows := self._rows[self._loaded :]:
-            last = self._unknowns, self._unknowns + 1
-            constants = [float(row.constant) for row in rows]
-            entries = _sparse(
-                [row.unknowns + last for row in rows],
-                [(*row.factors, c, row.strict - c) for row, c in zip(rows, constants, strict=True)],
-            )
+            entries = _sparse(*zip(*map(self._column, rows), strict=True))
             costs, zeros = np.array(self._costs[self._loaded :]), np.zeros(len(rows))
             self._highs.addCols(len(rows), costs, zeros, zeros, *entries)
             self._loaded = len(self._rows)
 
 
-class Vertex(NamedTuple):
+class BestPoint(NamedTuple):
     """A best point, or None if there is none; and the numbers of the rows that show it."""
 
     point: list[Fraction] | None
     binding: list[int]
 
 
-def least_vertex(unknowns: int, rows: Sequence[HalfSpace], cost: HalfSpace) -> Vertex | None:
+def least_point(unknowns: int, rows: Sequence[HalfSpace], cost: HalfSpace) -> BestPoint | None:
     """Minimises over unknowns of zero or more, as if no row were strict. None if there is no least.
 
-    The point has the simple fractions nearest to HiGHS's floats, so it needs checking.
+    The point is exactly that of HiGHS's basis. It may still break a row, by less than floats see.
     """
     highs, costs = new_highs(solver="ipm"), np.zeros(unknowns)
     costs[list(cost.unknowns)] = cost.factors
@@ -217,8 +220,7 @@ def least_vertex(unknowns: int, rows: Sequence[HalfSpace], cost: HalfSpace) -> V
     entries = _sparse([row.unknowns for row in rows], [row.factors for row in rows])
     highs.addRows(len(rows), floors, np.full(len(rows), _INFINITY), *entries)
     if run_highs(highs) is Status.SOLVED:
-        values = highs.getSolution().col_value
-        return Vertex([_nearest(round(value, 11)) for value in values], _binding(highs))
+        return BestPoint(_exact_point(highs, rows), _binding(highs))
     # Let every row fall short by one amount, and minimise that instead.
     highs.changeColsCost(unknowns, np.arange(unknowns, dtype=np.int32), np.zeros(unknowns))
     highs.addCol(
@@ -227,16 +229,39 @@ def least_vertex(unknowns: int, rows: Sequence[HalfSpace], cost: HalfSpace) -> V
     if run_highs(highs) is not Status.SOLVED:
         check_time()
         raise LimitReachedError("HiGHS could not solve a linear program")
-    return Vertex(None, _binding(highs)) if highs.getObjectiveValue() > 1e-9 else None
+    return BestPoint(None, _binding(highs)) if highs.getObjectiveValue() > 1e-9 else None
+
+
+def _exact_point(highs: highspy.Highs, rows: Sequence[HalfSpace]) -> list[Fraction]:
+    """Rounding is much quicker than solving the tight rows, and is mostly enough."""
+    point = [_ratio(round(value, 10)) for value in highs.getSolution().col_value]
+    basic, tight = _basis(highs)
+    equations = {
+        k: {unknown: f for unknown, f in zip(*rows[k][:2], strict=True) if unknown in basic}
+        for k in tight
+    }
+    sides = {k: -rows[k].constant for k in tight}
+    if any(sum(f * point[j] for j, f in equations[k].items()) != sides[k] for k in tight):
+        with suppress(SingularError):
+            exact = solved(equations, sides)
+            return [Fraction(exact.get(unknown, 0)) for unknown in range(len(point))]
+    return point
+
+
+def _basis(highs: highspy.Highs) -> tuple[set[int], list[int]]:
+    """The columns that are basic, and the rows that are not."""
+    basis, is_basic = highs.getBasis(), highspy.HighsBasisStatus.kBasic
+    columns = {k for k, status in enumerate(basis.col_status) if status == is_basic}
+    return columns, [k for k, status in enumerate(basis.row_status) if status != is_basic]
+
+
+def _whole(weights: Mapping[int, Fraction]) -> dict[int, int]:
+    scale = lcm(*(weight.denominator for weight in weights.values()))
+    return {k: w.numerator * (scale // w.denominator) for k, w in weights.items()}
 
 
 def _binding(highs: highspy.Highs) -> list[int]:
     return np.flatnonzero(np.abs(highs.getSolution().row_dual) > 1e-9).tolist()
-
-
-@cache
-def _nearest(value: float) -> Fraction:
-    return Fraction(value).limit_denominator(100_000)
 
 
 @cache

@@ -164,7 +164,7 @@ def test_z3_proves_what_floats_cannot_resolve():
     result = prove(Market.from_dict(form), "ir,efficiency,weak-sp")
     assert (result.answer, result["format"]) == ("proved", "fttc-impossibility/1")
     assert verify(result)
-    assert "No outcome is possible" in result._repr_html_()
+    assert "That leaves no case" in result._repr_html_()
 
 
 def test_a_stopped_search_goes_on_from_its_checkpoint_on_workers(tmp_path):

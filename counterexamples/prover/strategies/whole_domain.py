@@ -1,7 +1,9 @@
 """What is tried on all profiles at once, within the bounds that lemmas have left."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from counterexamples.prover.conclusions import Possible, Proved
@@ -9,6 +11,7 @@ from counterexamples.prover.lemmas.quantities import exact
 from counterexamples.prover.offences import LinkCheck
 from counterexamples.prover.profiles.domain import Profile
 from counterexamples.prover.profiles.proof import Proof
+from counterexamples.prover.profiles.question import Question
 from counterexamples.prover.profiles.renaming import NEITHER, Symmetry
 from counterexamples.prover.strategies.attempt import Attempt, Outcome
 from counterexamples.prover.strategies.proofs import ending_in, from_conflict
@@ -23,6 +26,7 @@ from fttc_exact.deadline import LimitReachedError
 if TYPE_CHECKING:
     from counterexamples.prover.together.joint import JointProblem
 
+_UNLINKED_PROFILES_AT_ONCE = 8
 _ENTRIES_IN_A_UNIT_OF_WORK = 500  # of a program's rows times its profiles
 
 
@@ -63,22 +67,34 @@ def by_linear_program(attempt: Attempt) -> Outcome:
 
 def by_z3(attempt: Attempt) -> Outcome:
     """A table that respects all renamings, or fewer. With none, finding no table is a proof."""
+    from counterexamples.prover.together.joint import JointProblem  # loads z3
+
     question = attempt.question
     for symmetry in symmetries_and_none(attempt):
-        problem = yield from whole_problem(attempt, symmetry)
-        if solution := (yield from problem.solve()):
-            return (
-                yield from as_answer(attempt, Possible((yield from certified(problem, solution))))
-            )
+        outcomes: dict[Profile, Assignment] = {}
+        for part in _unlinked_parts(question, symmetry):
+            problem = JointProblem(question, symmetry, attempt.known, explains=symmetry.order == 1)
+            if (solution := (yield from (yield from problem.add(part)).solve())) is None:
+                break
+            outcomes |= solution.outcomes
+        else:
+            table = yield from certified(problem, Solution(outcomes, None, {}))
+            return (yield from as_answer(attempt, Possible(table)))
         if symmetry.order == 1:
-            return from_conflict(
-                attempt, problem.conflict() or [question.domain.start], uses_lemmas=True
-            )
+            return from_conflict(attempt, problem.conflict() or part[:1], uses_lemmas=True)
         names = " and ".join(symmetry.sides.names())
         attempt.covered.setdefault(
             "z3", f"no mechanism that ignores the names of {names} has the axioms"
         )
     return None
+
+
+def _unlinked_parts(question: Question, symmetry: Symmetry) -> Iterator[list[Profile]]:
+    """The representatives: all at once, or a few at a time if no axiom links two of them."""
+    waiting = representatives(question, symmetry)
+    is_linked = question.of_links or any(question.demanded)
+    while part := list(islice(waiting, None if is_linked else _UNLINKED_PROFILES_AT_ONCE)):
+        yield part
 
 
 def relaxation(attempt: Attempt) -> Steps[tuple[Encoding, LinearProgram]]:

@@ -10,12 +10,12 @@ from fractions import Fraction
 
 from checkers.existence.refutation import NO_PROFILE, Absurd, Placed, Refutation, signed_unknown
 from checkers.language.linear import Form, Inequality, Number, Variable, weighted
-from checkers.programs.inequalities import HalfSpace, SumProgram, least_vertex
+from checkers.programs.inequalities import HalfSpace, SumProgram, least_point
 from counterexamples.prover.profiles.renaming import renaming_facts
 from counterexamples.prover.together.encoding import Encoding, Solution, Wish
 from fttc_exact.model.amounts import common_denominator
 
-_MOST_ROWS_TO_DROP_FROM = 150
+_MOST_MEMBERS_IN_A_PART = 300
 _FALSE = Inequality({None: -1})
 
 
@@ -30,7 +30,7 @@ class LinearProgram:
         objective = encoding.question.objective
         gain = signed_unknown(objective.parameter) if objective else {}
         cost = self._row(Inequality(weighted([(-objective.sign if objective else 0, gain)])))
-        self._vertex = least_vertex(len(self._place), self._rows, cost)
+        self._best = least_point(len(self._place), self._rows, cost)
 
     @classmethod
     def without_cases(cls, encoding: Encoding) -> "LinearProgram":
@@ -39,32 +39,42 @@ class LinearProgram:
 
     @property
     def is_unbounded(self) -> bool:
-        return self._vertex is None
+        return self._best is None
 
     def solution(self) -> Solution | None:
         """A best one, in which a strict inequality may be level. None if there is none at all."""
-        if self._vertex is None or self._vertex.point is None:
+        if self._best is None or self._best.point is None:
             return None
-        return self._encoding.solution(dict(zip(self._place, self._vertex.point, strict=True)))
+        return self._encoding.solution(dict(zip(self._place, self._best.point, strict=True)))
 
     def refutation(self, wish: Wish | None = None) -> Refutation | None:
         """Why there is no solution, or none with the wished fact, in the encoding's numbers."""
-        encoding, binding = self._encoding, self._vertex.binding if self._vertex else []
-        facts = [encoding.facts[self._numbers[k]] for k in binding]
-        rows = [self._rows[k] for k in binding]
+        encoding, rows = self._encoding, self._rows.copy()
+        facts, wished = [encoding.facts[k] for k in self._numbers], [len(rows)] if wish else []
         if wish:
             facts.append(Placed(wish.fact, encoding.number(wish.profile)))
             rows += map(self._row, encoding.clause(wish.fact, facts[-1].profile))
-        program = SumProgram(len(self._place))
-        if (weights := program.solve(list(map(program.add, rows)))) is None:
+        for chosen in self._growing_parts():
+            if weights := _absurd_sum({k: rows[k] for k in (*chosen, *wished)}):
+                break
+        else:
             return None
-        if len(weights) <= _MOST_ROWS_TO_DROP_FROM:
-            weights = program.fewest(weights)
         terms: list[tuple[Placed, Number]] = [(facts[k], weight) for k, weight in weights.items()]
         terms += list(self._joining(weighted((w, each.options()[0].form) for each, w in terms)))
         scale = common_denominator(Fraction(weight) for _, weight in terms)
         absurd = Absurd({k: int(weight * scale) for k, (_, weight) in enumerate(terms)})
         return Refutation([placed for placed, _ in terms], [absurd])
+
+    def _growing_parts(self) -> Iterator[list[int]]:
+        """The rows of ever more members, since few make a short proof. Last, those of the dual."""
+        encoding, count = self._encoding, 1
+        order = {member: k for k, member in enumerate(encoding.members)}
+        place = [order[encoding.symmetry.representative(p)[0]] for p in encoding.profiles]
+        latest = [max(map(place.__getitem__, encoding.facts[k].profiles)) for k in self._numbers]
+        while count < min(2 * len(order), _MOST_MEMBERS_IN_A_PART):
+            yield [k for k, last in enumerate(latest) if last < count]
+            count *= 2
+        yield self._best.binding if self._best else []
 
     def _joining(self, total: Form) -> Iterator[tuple[Placed, Number]]:
         """Facts of symmetry that move each term of a sum to the cell whose unknown it shares."""
@@ -87,3 +97,15 @@ class LinearProgram:
         form, place = inequality.form, self._place
         terms = {place.setdefault(v, len(place)): factor for v, factor in form.items() if v}
         return HalfSpace(tuple(terms), tuple(terms.values()), form.get(None, 0), inequality.strict)
+
+
+def _absurd_sum(rows: Mapping[int, HalfSpace]) -> dict[int, int] | None:
+    """Whole weights for some of these rows, by their keys."""
+    place: dict[int, int] = {}
+    renumbered = [
+        row._replace(unknowns=tuple(place.setdefault(j, len(place)) for j in row.unknowns))
+        for row in rows.values()
+    ]
+    program, keys = SumProgram(len(place), runs_once=True), list(rows)
+    weights = program.solve(list(map(program.add, renumbered))) if rows else None
+    return weights and {keys[k]: weight for k, weight in weights.items()}
