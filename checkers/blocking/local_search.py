@@ -16,7 +16,7 @@ from checkers.blocking.hall_cuts import Floats, HallCuts, times
 from checkers.blocking.prices import Valuation
 from fttc_exact.deadline import check_time
 
-_CUTS_AT_ONCE = 3
+_CUTS_AT_ONCE = 12
 _CUTS_TO_HEED = 60  # those with the least slack
 _LONGEST_REST = 8  # moves for which a candidate that came or went stays as it is
 

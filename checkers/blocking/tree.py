@@ -31,18 +31,19 @@ _SPLITS_TO_A_TIE = 10  # a tie is the sign that the price program would help
 # A tree this deep suggests a coalition. A walk then seeks one, and again whenever the tree has
 # doubled in size. Each keeps to coalitions of at least the next of these parts of the candidates.
 _DEPTH_OF_A_WALK = 6
-_MOVES_TO_A_SPLIT = 16
-_MOST_MOVES = 2000
-_PARTS_TO_WALK_AMONG = 1 / 10, 1 / 30, 1 / 4
+_MOVES_TO_A_SPLIT = 24
+_MOST_MOVES = 4000
+_PARTS_TO_WALK_AMONG = 1 / 10, 1 / 4, 1 / 30, 1 / 6
 _WHOLE = 1e-6
 
 
-def search(question: Question, most_splits: float = inf) -> Blocking | list[Step]:
+def search(question: Question, most_splits: float = inf, first_walk: int = 0) -> Blocking | list[Step]:
     """A blocking coalition, or the steps that rule all out.
 
-    `most_splits` gives up at the same point under any load, which a time limit would not.
+    `most_splits` gives up at the same point under any load, which a time limit would not. No walk
+    starts before `first_walk` splits.
     """
-    tree = _Tree(question, in_a_hurry=most_splits < inf)
+    tree = _Tree(question, in_a_hurry=most_splits < inf, first_walk=first_walk)
     small = len(tree.proof.free) <= _MOST_WITHOUT_SOLVER
     while tree.proof.next_case():
         check_time()
@@ -56,7 +57,7 @@ def search(question: Question, most_splits: float = inf) -> Blocking | list[Step
 class _Tree:
     """Ways to advance a proof. Each makes progress, or returns a blocking coalition."""
 
-    def __init__(self, question: Question, in_a_hurry: bool) -> None:
+    def __init__(self, question: Question, in_a_hurry: bool, first_walk: int) -> None:
         self.question = question
         self.proof = Proof(question)
         self.proof.apply([1] * question.houses)  # drops those who have only their best houses
@@ -70,7 +71,7 @@ class _Tree:
         self._least_wait = self._last_wait = columns // _COLUMNS_TO_A_SPLIT + 1
         self._wait = 0 if varied or in_a_hurry else self._least_wait
         self._root_is_priced = False
-        self._next_walk, self._parts = 0, cycle(_PARTS_TO_WALK_AMONG)
+        self._next_walk, self._parts = first_walk, cycle(_PARTS_TO_WALK_AMONG)
 
     def by_flow(self) -> Blocking | None:
         proof = self.proof

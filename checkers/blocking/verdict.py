@@ -15,6 +15,8 @@ from fttc_exact import Assignment, Market
 from fttc_exact.deadline import OutOfTimeError, grace, seconds_left, time_limit
 
 _MOST_TO_PROPOSE_AMONG = 12
+# The core rule goes on from the coalition, so its published draws rest on the tree's own choice.
+_SPLITS_BEFORE_ANY_WALK = 256
 _MOST_AGENTS_TO_EXHAUST = 9  # eight, and `(unassigned)`
 _MOST_CELLS_BEYOND = 100_000  # in all the programs of a larger market: some seconds' work
 
@@ -33,7 +35,7 @@ def unblocked(
     A coalition `to_show` to a person is the smallest that a program can propose.
     """
     question = blocking_question(market, x, Gain.of(whole, strict))
-    found = search(question, most_splits)
+    found = search(question, most_splits, first_walk=0 if to_show else _SPLITS_BEFORE_ANY_WALK)
     if not isinstance(found, Blocking):
         return Check(Verdict.HOLDS, {"steps": found})
     with suppress(OutOfTimeError), time_limit(seconds_left() / 2):
