@@ -5,10 +5,12 @@ individually rational assignment that those prices support, with costs nearest t
 surplus left anywhere, the prices alone prove that the assignment is in the core.
 """
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
+from functools import reduce
 from itertools import accumulate
 from math import inf
+from operator import add
 from random import Random
 from typing import NamedTuple
 
@@ -72,6 +74,11 @@ def approach_equilibrium(
     return [{h: arithmetic.fraction(amount) * scale for h, amount in row.items()} for row in rows]
 
 
+def _total(amounts: Iterable[Real]) -> Real:
+    """The sum from left to right. From Python 3.12, `sum` rounds floats in another way."""
+    return reduce(add, amounts, 0)
+
+
 def _denominator_bits(rows: Rows) -> int:
     """The length of the longest denominator. Floats have none."""
     exact = (amount for row in rows for amount in row.values() if isinstance(amount, Fraction))
@@ -109,25 +116,25 @@ def _affordable_rows(
         check_time()
         ranks = dict(_supported(preference.classes, prices, arithmetic.tolerance))
         owned = list(
-            accumulate(sum(owns[i].get(h, 0) for h in tier) for tier in preference.classes)
+            accumulate(_total(owns[i].get(h, 0) for h in tier) for tier in preference.classes)
         )
         for depth in {rank - 1 for rank in ranks.values() if rank} | {len(owned) - 1}:
             bounds.append(Bound({(i, h): 1 for h in ranks if ranks[h] <= depth}, owned[depth]))
-        income = sum(prices[house] * amount for house, amount in owns[i].items())
+        income = _total(prices[house] * amount for house, amount in owns[i].items())
         bounds.append(Bound(dict([(i, 1), *(((i, h), prices[h]) for h in ranks)]), income))
         usable.append(ranks)
         for house in ranks:
             costs[i, house], takers[house][i, house] = 0, 1
     for house, terms in takers.items():
         if terms:
-            bounds.append(Bound(terms, sum(row.get(house, 0) for row in owns), equal=True))
+            bounds.append(Bound(terms, _total(row.get(house, 0) for row in owns), equal=True))
     if (least := arithmetic.least(costs, bounds)) is None:
         return None
     rows = [
         {h: least[i, h] for h in houses if least[i, h] > arithmetic.tolerance}
         for i, houses in enumerate(usable)
     ]
-    return rows, sum(least[i] for i in weights)
+    return rows, _total(least[i] for i in weights)
 
 
 def _supported(

@@ -6,12 +6,10 @@ which is then short enough to write in exact arithmetic, with Bland's rule so th
 
 from collections.abc import Hashable, Mapping, Sequence
 from fractions import Fraction
+from math import inf
 from typing import NamedTuple
 
-import pulp
-
-from checkers.programs.highs import Status
-from checkers.programs.solver import solve
+from checkers.programs.highs import Status, new_highs, run_highs
 from fttc_exact.deadline import check_time
 
 Real = Fraction | float
@@ -28,16 +26,22 @@ class Bound(NamedTuple):
 
 def least_in_floats(costs: Terms, bounds: Sequence[Bound]) -> Terms | None:
     """An amount for each key of `costs`, or None if HiGHS finds none."""
-    program = pulp.LpProblem("least", pulp.LpMinimize)
-    amounts = {key: program.add_variable(f"x{k}", 0) for k, key in enumerate(costs)}
+    # Of equal optima, the order of the model picks one, and a published draw rests on that choice.
+    # So the order is fixed here, and is not left to PuLP, whose versions differ in it.
+    numbers = {key: str(k) for k, key in enumerate(costs)}
+    column = {key: j for j, key in enumerate(sorted(costs, key=numbers.__getitem__))}
+    highs = new_highs()
+    for key in column:
+        highs.addCol(float(costs[key]), 0, inf, 0, [], [])
     for terms, total, equal in bounds:
         check_time()
-        side = pulp.lpSum(float(factor) * amounts[key] for key, factor in terms.items())
-        program += side == float(total) if equal else side >= float(total)
-    program += pulp.lpSum(float(cost) * amounts[key] for key, cost in costs.items() if cost)
-    if solve(program) is not Status.SOLVED:
+        row = {column[key]: float(factor) for key, factor in terms.items() if factor}
+        sides = float(total), float(total) if equal else inf
+        highs.addRow(*sides, len(row), list(row), list(row.values()))
+    if run_highs(highs) is not Status.SOLVED:
         return None
-    return {key: amount.value() or 0.0 for key, amount in amounts.items()}
+    amounts = highs.getSolution().col_value
+    return {key: amounts[column[key]] for key in costs}
 
 
 def least_exactly(costs: Terms, bounds: Sequence[Bound]) -> Terms | None:

@@ -1,6 +1,7 @@
 from itertools import count, islice
 from random import Random
 
+import pulp
 import pytest
 from hypothesis import given
 
@@ -65,3 +66,9 @@ def test_the_real_markets_that_block_fttc_are_repaired(name):
 def test_out_of_time_it_returns_nothing():
     with time_limit(0), pytest.raises(TimeoutError, match="before any assignment was certified"):
         core_rule(paper_market("theorem-4-three-agents"))
+
+
+def test_the_outcome_owes_nothing_to_pulp_whose_versions_order_a_model_differently(monkeypatch):
+    monkeypatch.delattr(pulp, "LpProblem")
+    market = paper_market("theorem-4-every-priority")
+    assert core_rule(market) != fttc(market)
