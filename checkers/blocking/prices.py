@@ -2,7 +2,7 @@
 
 A candidate's surplus is the worth of its endowment less the cheapest way to meet its needs. Its
 gap is the cheapest way to gain one unit. The surpluses of a blocking coalition add up to at least
-the gap of each member that gains; docs/prices.md has the proof.
+the gap of each member that gains; docs/certificates.md has the proof.
 """
 
 from bisect import bisect_left

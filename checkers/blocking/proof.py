@@ -3,7 +3,7 @@
 Only steps that `Valuation` confirms are written, so the proof is right whatever is suggested.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from copy import copy
 from typing import NotRequired, TypedDict
 
@@ -14,15 +14,16 @@ from fttc_exact.model.amounts import format_amount
 Case = frozenset[int]
 
 
-class Step(TypedDict):
-    """One step in JSON form; docs/prices.md defines them."""
+class PriceStep(TypedDict):
+    """One step in JSON form; docs/certificates.md defines them."""
 
     step: str
     agents: NotRequired[list[Label]]
     prices: NotRequired[list[str]]
+    ranges: NotRequired[list[dict[str, int | list[str]]]]
 
 
-class Proof:
+class PriceTree:
     """The case in hand is the coalitions with all of `sure`, and any of `free`."""
 
     def __init__(self, question: Question) -> None:
@@ -30,9 +31,9 @@ class Proof:
         self.sure: Case = frozenset()
         self.free: Case = frozenset(range(len(question.candidates)))
         self.waiting: list[tuple[Case, Case]] = []
-        self.steps: list[Step] = []
+        self.steps: list[PriceStep] = []
 
-    def copy(self) -> "Proof":
+    def copy(self) -> "PriceTree":
         other = copy(self)
         other.waiting, other.steps = list(self.waiting), list(self.steps)
         return other
@@ -66,6 +67,16 @@ class Proof:
             spelled[price] for price in prices
         ]  # later steps reuse them
         return True
+
+    def close_by_size(self, ranges: Iterable[tuple[int, Sequence[int]]]) -> None:
+        """End this case with prices for each range of sizes, which are known to rule it out."""
+        self.steps.append(
+            {
+                "step": "sizes",
+                "ranges": [{"up_to": n, "prices": list(map(format_amount, p))} for n, p in ranges],
+            }
+        )
+        self.sure = self.free = frozenset()
 
     def split(self, candidate: int) -> None:
         """Go on with `candidate` as a member. The case without it waits."""

@@ -1,6 +1,6 @@
 """The search for a tree of prices: each case is closed by prices, or split in two.
 
-Floats suggest prices and coalitions; only `Proof` and `judge`, which are exact, act on them.
+Floats suggest prices and coalitions; only `PriceTree` and `judge`, which are exact, act on them.
 A case with nobody free is one coalition, which `judge` always settles, so the search is complete
 whatever the solvers do.
 
@@ -15,9 +15,9 @@ from math import ceil, inf, log
 from random import Random
 from typing import TYPE_CHECKING
 
-from checkers.blocking.candidates import Question
+from checkers.blocking.candidates import Gain, Question
 from checkers.blocking.coalition import Blocking, judge
-from checkers.blocking.proof import Proof, Step
+from checkers.blocking.proof import PriceStep, PriceTree
 from fttc_exact.deadline import LimitReachedError, check_time
 
 if TYPE_CHECKING:
@@ -34,16 +34,19 @@ _DEPTH_OF_A_WALK = 6
 _MOVES_TO_A_SPLIT = 24
 _MOST_MOVES = 4000
 _PARTS_TO_WALK_AMONG = 1 / 10, 1 / 4, 1 / 30, 1 / 6
+_WORK_BEFORE_SIZES = 30_000  # splits times candidates
 _WHOLE = 1e-6
 
 
-def search(question: Question, most_splits: float = inf, first_walk: int = 0) -> Blocking | list[Step]:
+def search(
+    question: Question, most_splits: float = inf, first_walk: int = 0
+) -> Blocking | list[PriceStep]:
     """A blocking coalition, or the steps that rule all out.
 
     `most_splits` gives up at the same point under any load, which a time limit would not. No walk
     starts before `first_walk` splits.
     """
-    tree = _Tree(question, in_a_hurry=most_splits < inf, first_walk=first_walk)
+    tree = _Search(question, in_a_hurry=most_splits < inf, first_walk=first_walk)
     small = len(tree.proof.free) <= _MOST_WITHOUT_SOLVER
     while tree.proof.next_case():
         check_time()
@@ -54,12 +57,12 @@ def search(question: Question, most_splits: float = inf, first_walk: int = 0) ->
     return tree.proof.steps
 
 
-class _Tree:
+class _Search:
     """Ways to advance a proof. Each makes progress, or returns a blocking coalition."""
 
     def __init__(self, question: Question, in_a_hurry: bool, first_walk: int) -> None:
         self.question = question
-        self.proof = Proof(question)
+        self.proof = PriceTree(question)
         self.proof.apply([1] * question.houses)  # drops those who have only their best houses
         self._root = self.proof.copy()
         self.splits = 0
@@ -71,6 +74,8 @@ class _Tree:
         self._least_wait = self._last_wait = columns // _COLUMNS_TO_A_SPLIT + 1
         self._wait = 0 if varied or in_a_hurry else self._least_wait
         self._root_is_priced = False
+        by_size = question.gain is Gain.EVERY and candidates
+        self._sizes_are_due = _WORK_BEFORE_SIZES / len(candidates) if by_size else inf
         self._next_walk, self._parts = first_walk, cycle(_PARTS_TO_WALK_AMONG)
 
     def by_flow(self) -> Blocking | None:
@@ -85,6 +90,8 @@ class _Tree:
     def by_programs(self) -> Blocking | None:
         if self._wait <= 0 and not self._root_is_priced:
             self._price_the_root()
+            return None
+        if self.splits >= self._sizes_are_due and self._close_by_size():
             return None
         proof = self.proof
         if not proof.free:
@@ -118,7 +125,17 @@ class _Tree:
         if self._price(self._root):
             self.proof = self._root.copy()
 
-    def _price(self, proof: Proof) -> bool:
+    def _close_by_size(self) -> bool:
+        """Start again, and end at once, if no size of coalition can block."""
+        from checkers.blocking.sizes import ruled_out_by_size
+
+        self._sizes_are_due = inf
+        if ranges := ruled_out_by_size(self.question, sorted(self._root.sure | self._root.free)):
+            self.proof = self._root.copy()
+            self.proof.close_by_size(ranges)
+        return bool(ranges)
+
+    def _price(self, proof: PriceTree) -> bool:
         """Whether the price program helps with a case. Each failure in a row doubles the wait."""
         from checkers.blocking.exact_prices import rounded_prices, solved_prices
 
