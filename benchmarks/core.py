@@ -6,13 +6,15 @@ from statistics import median
 import highspy
 import numpy as np
 
-from benchmarks.measuring import Rows, agree, data_names, real_market, timed
+from benchmarks.forms import form_with_spare_seats
+from benchmarks.measuring import DATA, Rows, agree, data_names, real_market, timed
 from checkers import check, verify
 from checkers.blocking.candidates import Gain, blocking_question
 from checkers.blocking.flow_model import FlowModel
-from fttc_exact import Assignment, Market, fttc
-from fttc_exact.deadline import DEFAULT_SECONDS
+from fttc_exact import Assignment, Market, fttc, read_market
+from fttc_exact.deadline import DEFAULT_SECONDS, Seconds
 from fttc_exact.model.random_markets import random_market
+from fttc_exact.model.shuffle import shuffled
 
 _GAIN = 1e-4
 _KINDS = {2: "halves", 3: "thirds", 5: "fifths", None: "equal division"}
@@ -42,12 +44,18 @@ def float_verdict(market: Market, x: Assignment) -> str:
     )
 
 
+def certified(market: Market, limit: Seconds = DEFAULT_SECONDS) -> tuple[float, str]:
+    x = fttc(market)
+    seconds, report = timed(lambda: check(market, x, "core", time_limit=limit))
+    agree(report["core"].verdict == "unknown" or verify(report), "the certificate")
+    return seconds, report["core"].verdict.value
+
+
 def both(market: Market) -> tuple[float, str, float, str]:
     x = fttc(market)
     theirs, guess = timed(lambda: float_verdict(market, x))
-    ours, report = timed(lambda: check(market, x, "core"))
-    verdict = report["core"].verdict.value
-    agree(verify(report) and (guess == verdict or "unknown" in (guess, verdict)), "the core")
+    ours, verdict = certified(market)
+    agree(guess == verdict or "unknown" in (guess, verdict), "the core")
     return theirs, guess, ours, verdict
 
 
@@ -56,15 +64,29 @@ def real_files() -> Rows:
     totals = np.zeros(2)
     for name in data_names():
         theirs, guess, ours, verdict = both(real_market(name))
-        totals += theirs, ours
+        if "unknown" not in (guess, verdict):
+            totals += theirs, ours
         yield [name, f"{theirs:.2f}", guess, f"{ours:.2f}", verdict]
-    yield [
-        "total",
-        f"{totals[0]:.1f}",
-        "",
-        f"{totals[1]:.1f}",
-        f"{totals[0] / totals[1]:.0f} times faster",
-    ]
+    ratio = f"{totals[0] / totals[1]:.1f} times as fast"
+    yield ["those that both decide", f"{totals[0]:.1f}", "", f"{totals[1]:.1f}", ratio]
+
+
+def spare_seats() -> Rows:
+    """Forms of 200 students, each checked within ten seconds."""
+    yield ["forms", "holds", "fails", "unknown", "median, s", "longest, s"]
+    families = {
+        f"{courses} courses, {seats} seats a student": [
+            form_with_spare_seats(Random(seed), 200, courses, seats) for seed in range(20)
+        ]
+        for courses, seats in ((20, 1.2), (20, 1.05), (20, 1.5), (10, 1.2), (40, 1.2))
+    }
+    if (folder := DATA.parent / "markets" / "spare-seats").is_dir():
+        form = read_market(folder / "form.csv", supply=folder / "seats.csv", endow="seat")
+        families = {"spare-seats": [form], **families}
+    for name, forms in families.items():
+        seconds, verdicts = zip(*(certified(shuffled(form, 1), 10) for form in forms), strict=True)
+        counts = map(verdicts.count, ("holds", "fails", "unknown"))
+        yield [name, *counts, f"{median(seconds):.2f}", f"{max(seconds):.1f}"]
 
 
 def random_markets() -> Rows:

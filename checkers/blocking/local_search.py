@@ -6,6 +6,7 @@ condition weighs more each time that it holds the walk up. It proves nothing.
 """
 
 from collections.abc import Sequence
+from itertools import compress
 from random import Random
 
 import numpy as np
@@ -33,7 +34,7 @@ def walk(
         check_time()
         if (times(rows, joins) >= 0).all():
             if not (broken := cuts.broken_by(joins)[:_CUTS_AT_ONCE]):
-                outcome = judge(question, question.one_each(among[j] for j in joins.nonzero()[0]))
+                outcome = judge(question, question.one_each(compress(among, joins)))
                 if isinstance(outcome, Blocking):
                     return outcome
                 broken = [_with_gains(question, outcome.prices, cuts)]

@@ -48,8 +48,16 @@ def unblocked(
             return improved_by(market, rows)
     from checkers.programs.coalitions import Coalitions
 
-    cells = inf if len(market.agents) <= _MOST_AGENTS_TO_EXHAUST else _MOST_CELLS_BEYOND
-    return Coalitions(market, x, whole, strict, cells).decide(suspects=list(rows))
+    return Coalitions(market, x, whole, strict, _cells_to_spend(market)).decide(list(rows))
+
+
+def _cells_to_spend(market: Market) -> float:
+    """A short proof takes two programs for each agent. Without room for one, we look briefly."""
+    agents = len(market.agents)
+    if agents <= _MOST_AGENTS_TO_EXHAUST:
+        return inf
+    has_room = agents**2 * len(market.houses) <= _MOST_CELLS_BEYOND
+    return _MOST_CELLS_BEYOND if has_room else _MOST_CELLS_BEYOND / 5
 
 
 def _proposed(question: Question, found: Blocking) -> Blocking:

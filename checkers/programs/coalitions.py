@@ -93,7 +93,8 @@ class Coalitions:
         self.cells_left -= cells
         if self.cells_left < 0:
             raise LimitReachedError(
-                "under limits, a market of this size has too many coalitions to try them all"
+                "a coalition would block but for the limits, and there are too many coalitions "
+                "to try them all; --solver pulp goes on until the time limit"
             )
         supply, caps = market.supply, market.possible.caps
         most: dict[Any, Number] = {
