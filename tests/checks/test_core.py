@@ -13,8 +13,12 @@ from checkers import check, verify
 from checkers.blocking import proposal
 from checkers.blocking.candidates import Gain, blocking_question
 from checkers.blocking.coalition import Blocking, judge
+from checkers.blocking.proof import PriceTree
+from checkers.blocking.sizes import ruled_out_by_size
 from checkers.blocking.tree import search
 from fttc_exact import fttc
+from fttc_exact.model.random_markets import random_market
+from fttc_exact.model.shuffle import shuffled
 from tests.support import assignments, paper_market, small_markets
 from tests.twins import definitions
 
@@ -67,3 +71,39 @@ def test_a_form_with_spare_seats_is_found_blocked_within_few_splits():
     report = check(market, x, "core")  # whose program stops at its limit of nodes
     assert report["core"].verdict == "fails"
     assert verify(report)
+
+
+def equal_division(seed):
+    random = Random(seed)
+    market = random_market(random, random.randint(3, 6), denominator=None)
+    return market, fttc(market)
+
+
+def by_size(market, x):
+    """The report whose proof drops those who cannot gain, and then goes by size. Or None."""
+    tree = PriceTree(blocking_question(market, x, Gain.EVERY))
+    tree.apply([1] * len(market.houses))
+    if not tree.free or not (ranges := ruled_out_by_size(tree.question, sorted(tree.free))):
+        return None
+    tree.close_by_size(ranges)
+    document = check(market, x, "ir").to_dict()
+    document["checks"] = {"core": {"verdict": "holds", "certificate": {"steps": tree.steps}}}
+    return document
+
+
+def test_sizes_rule_out_coalitions_only_where_none_blocks():
+    proved = [case for case in map(equal_division, range(60)) if by_size(*case)]
+    assert len(proved) >= 5
+    for market, x in proved:
+        assert definitions.holds(market, x, "core")
+        assert verify(by_size(market, x))
+
+
+def test_sizes_decide_a_form_on_which_plain_prices_need_a_thousand_splits():
+    market = shuffled(form_with_spare_seats(Random(19)), 1)
+    document = by_size(market, fttc(market))
+    assert verify(document)
+    ranges = document["checks"]["core"]["certificate"]["steps"][-1]["ranges"]
+    for forged in ranges[:-1], ranges[-1:], [{**ranges[0], "up_to": 200}]:
+        document["checks"]["core"]["certificate"]["steps"][-1]["ranges"] = forged
+        assert not verify(document)
