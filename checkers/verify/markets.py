@@ -103,6 +103,8 @@ def difference(s: Setting, other: Setting, rankings: bool = True) -> str:
             return f"only one has {min(odd)!r:.60} among its {kind}"
         if ours != theirs:
             return f"the {kind} are in another order, which breaks ties differently"
+    if limit := _other_limit(s, other):  # first, as the chances of seats follow from the limits
+        return limit
     for i in s.agents:
         mine = {h: units * other.scale for h, units in s.owns[i].items()}
         if mine != {h: units * s.scale for h, units in other.owns[i].items()}:
@@ -112,7 +114,7 @@ def difference(s: Setting, other: Setting, rankings: bool = True) -> str:
     for house in s.houses if s.priorities or other.priorities else ():
         if any(s.priority(house, i) != other.priority(house, i) for i in s.agents):
             return f"house {house!r:.60} has another priority"
-    return _other_limit(s, other)
+    return ""
 
 
 def _other_limit(s: Setting, other: Setting) -> str:

@@ -50,7 +50,7 @@ def recheck_marks(document: Any, s: Setting) -> Lines:
         require(all(k <= len(s.ranked[i]) + 1 for i, k in listed.items()), "too many are listed")
         yield say.proved(
             f"for {say.counted(len(listed), 'agent')}, it is taken as given how many classes they "
-            f"listed, {sum(listed.values())} in all"
+            f"listed (counts {say.digest(listed)})"
         )
     if (tenants := document.get("tenants")) is not None:
         s.require_known(tenants)
