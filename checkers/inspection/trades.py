@@ -6,7 +6,7 @@ prove efficiency, and a cycle refutes it if the trade keeps them. The rest goes 
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from checkers.blocking.candidates import Gain, blocking_question
 from checkers.blocking.trade_graph import ordering_prices
@@ -16,6 +16,11 @@ from fttc_exact.deadline import OutOfTimeError, check_time, seconds_left, time_l
 from fttc_exact.integers.bitsets import lowest, members
 from fttc_exact.model.assignment import pooled
 
+# A holder, its house, and a house on a cycle with that one which the holder prefers.
+Improving = tuple[str, int, int]
+
+_MOST_CYCLES_TRIED = 6
+
 
 def decide_efficiency(market: Market, x: Assignment, whole: bool) -> Check:
     """Prices that support `x`, or an assignment that improves on it."""
@@ -24,9 +29,11 @@ def decide_efficiency(market: Market, x: Assignment, whole: bool) -> Check:
         return Check(Verdict.HOLDS, {"prices": list(map(str, graph.prices))})
     if not market.limits:
         better = _largest_improvement(market, x) or _traded(x, graph.gainful_cycle())
-    elif any(market.possible.broken(better := _traded(x, graph.gainful_cycle()))):
-        return efficiency_by_program(market, x, whole)
-    return improved_by(market, better.held)
+        return improved_by(market, better.held)
+    for gain in islice(graph.gains(), _MOST_CYCLES_TRIED):
+        if not any(market.possible.broken(better := _traded(x, graph.gainful_cycle(gain)))):
+            return improved_by(market, better.held)
+    return efficiency_by_program(market, x, whole)
 
 
 def efficiency_by_program(market: Market, x: Assignment, whole: bool) -> Check:
@@ -42,10 +49,7 @@ def efficiency_by_program(market: Market, x: Assignment, whole: bool) -> Check:
 
 
 class TradeGraph:
-    """h -> g where a holder of h likes g at least as well.
-
-    `first_gain` is a holder, its house, and a house on a cycle with it that the holder prefers.
-    """
+    """h -> g where a holder of h likes g at least as well."""
 
     def __init__(self, market: Market, x: Assignment) -> None:
         self._market = market
@@ -59,18 +63,20 @@ class TradeGraph:
                 self._edges[house] |= accepts
         self.prices = ordering_prices(self._edges)
         self._components = components(self.prices)
-        gains = (
-            (agent, house, lowest(better & component))
-            for house, component in enumerate(self._components)
-            for agent, _, better in self._holders[house]
-            if better & component
-        )
-        self.first_gain = next(gains, None)
+        self.first_gain = next(self.gains(), None)
 
-    def gainful_cycle(self) -> list[tuple[str, str]]:
+    def gains(self) -> Iterator[Improving]:
+        """One for each house that has any."""
+        for house, component in enumerate(self._components):
+            for agent, _, better in self._holders[house]:
+                if better & component:
+                    yield agent, house, lowest(better & component)
+                    break
+
+    def gainful_cycle(self, gain: Improving | None = None) -> list[tuple[str, str]]:
         """Agents and the houses that they give up; each gets the next one's, the first gladly."""
         assert self.first_gain
-        agent, house, better = self.first_gain
+        agent, house, better = gain or self.first_gain
         cycle, path = [(agent, house)], shortest_path(1 << better, house, self._edges)
         for gives, gets in pairwise(path):
             holders = self._holders[gives]

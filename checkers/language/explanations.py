@@ -20,6 +20,9 @@ def proof_text(certificate: Certificate) -> str:
     if "cases" in certificate:
         cases = sum("utilities" in step for step in certificate["cases"])
         return f" (proof: utilities and prices{f', in {cases:,} cases' * (cases > 1)})"
+    if "coalitions" in certificate:
+        cases = sum("cases" in step for step in certificate["coalitions"])
+        return f" (proof: utilities and prices for {counted(cases, 'set')} of coalitions)"
     if "lottery" in certificate:
         return f" (proof: a lottery of {counted(len(certificate['lottery']), 'draw')}, with prices)"
     if "overdemanded" in certificate:
