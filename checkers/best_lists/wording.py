@@ -79,8 +79,8 @@ def outcome_sentences(problem: SeatProblem, seats: SeatList, full: bool) -> Iter
     closed = [house for house, units in problem.supply.items() if units and not taken[house]]
     roomy = [f"{h} ({taken[h]} of {n})" for h, n in problem.supply.items() if 0 < taken[h] < n]
     if not (without or short or unasked or silent):
-        has = "a seat that they" if problem.wanted == len(seats) else "all their seats, where they"
-        yield f"Everybody has {has} asked for."
+        has = "a seat, in a house" if problem.wanted == len(seats) else "all their seats, in houses"
+        yield f"Everybody has {has} that they asked for."
     for label, names in (
         ("Without a seat", without),
         ("Short of seats", short),
@@ -96,7 +96,7 @@ def outcome_sentences(problem: SeatProblem, seats: SeatList, full: bool) -> Iter
 def rule_sentences(problem: SeatProblem, market: Market, seats: SeatList) -> Iterator[str]:
     """The limits that were met, and what became of those who had seats before."""
     if stated := problem.limits[: problem.stated]:
-        names = dict.fromkeys(limit.name or str(limit) for limit in stated)
+        names = dict.fromkeys(f'"{limit.name or limit}"' for limit in stated)
         yield f"It meets {counted(len(stated), 'limit')}: {listed(list(names))}."
     if problem.kept:
         yield f"Seats kept from the published list: those of {people_text(len(problem.kept))}."

@@ -73,8 +73,9 @@ def seats(args: Namespace, console: Console) -> int:
     why = {agent: best.why(agent) for agent in agents if has_list}
     result = SeatsRun(best, form.account(), _NOT_VERIFIED, why, args.full)
     table = best.seat_table if has_list else None
-    if not has_list and console.kind in TABLE_KINDS:
-        args.output = None  # there is no list to write
+    if not has_list and (args.seats or console.kind in TABLE_KINDS):
+        console.note("note: there is no list, so none is written")
+        args.output = None if console.kind in TABLE_KINDS else args.output
     console.keep(result, table, 0 if has_list else 1)
     try:
         with console.progress("rechecking"):

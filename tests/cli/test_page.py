@@ -9,8 +9,8 @@ import pytest
 from fttc_cli.views.page import html_page
 from fttc_exact.model.random_markets import random_market
 from fttc_exact.views.blocks import Edge, Graph, Node
-from tests.cli.conftest import HOSTILE
-from tests.support import MARKETS
+from tests.cli.conftest import HOSTILE, WORKSHOPS
+from tests.support import MARKETS, ROOT
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
@@ -106,6 +106,30 @@ def test_a_page_of_900_agents_opens_with_the_choices_and_finds_an_agent_or_a_hou
     assert found("Lab 1", ".houses") == [["Lab 1", "31", str(demand), str(len(in_lab_1))]]
     assert len(found("oë 89", ".seats")) == 11
     assert len(found("", ".seats")) == 900
+
+
+def test_a_best_list_shows_each_agents_reasons_who_is_next_and_the_limits(opened):
+    limits = "--limits", ROOT / "examples/workshop-fixed.csv"
+    page = opened("seats", *WORKSHOPS, *limits, "--seed", 7)
+    assert page.locator(".houses").bounding_box()["y"] < page.viewport_size["height"]
+    assert "Ben" in page.locator(".houses tr", has_text="Robotics").locator(".next").inner_text()
+    assert "✓ met" in page.locator("tr", has_text="scholarship").last.inner_text()
+    page.get_by_label("Find an agent or a house").fill("ben")
+    page.locator(".seats tr:visible summary").press("Enter")
+    assert "went to Dara and Hana" in page.locator(".seats tbody tr:visible").inner_text()
+
+    market = {"houses": HOSTILE[:2], "agents": dict.fromkeys(HOSTILE[2:], {"prefers": HOSTILE[:1]})}
+    market["limits"] = [{"name": HOSTILE[0], "houses": HOSTILE[1:2], "at_most": 0}]
+    market["priorities"] = {HOSTILE[0]: HOSTILE[3:4]}
+    Path("m.json").write_text(json.dumps(market))
+    for command in ["seats"], ["run", "--mechanism", "endowment"], ["compare", "--axioms", "ir"]:
+        page = opened(*command, "m.json", "--endow", "seat")
+        assert page.locator("script").count() == 1
+        assert (
+            "at most 0"
+            in page.locator("tr", has_text=HOSTILE[0]).filter(has_text="all together").inner_text()
+        )
+        assert HOSTILE[3] in page.locator("details", has_text="highest first").text_content()
 
 
 def test_no_text_of_a_graph_of_30_nodes_overlaps(opened):

@@ -60,6 +60,11 @@ def _limits(kind, houses, two, pair, number):
     }.get(kind, [])
 
 
+def form(public, limits=(), **prefers):
+    agents = {i: p if isinstance(p, dict) else {"prefers": p} for i, p in prefers.items()}
+    return {"houses": list(public), "public": public, "agents": agents, "limits": list(limits)}
+
+
 def market_of(job):
     return Market.from_dict(job, endow="seat")
 
