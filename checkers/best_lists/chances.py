@@ -1,9 +1,11 @@
 """Fair chances: the leximin of the agents' top sets, over all the mixtures of best lists.
 
 A top set becomes one more arc, above the cells that it holds. One that cuts across an agent's own
-bounds, as across periods, can be no arc. It takes linear programs, which only small faces get.
+bounds, as across periods, can be no arc. It takes linear programs, or in a large job is
+shared piece by piece.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from typing import NamedTuple
@@ -17,7 +19,7 @@ MOST_ARCS_TIMES_SUMS = 300_000
 
 
 class Chances(NamedTuple):
-    """Unless `leximin`, the top sets that cut across an agent's own bounds had no say."""
+    """Unless `leximin`, top sets that cut across an agent's own bounds were taken in pieces."""
 
     rows: Mapping[str, Bundle]
     leximin: bool = True
@@ -25,11 +27,11 @@ class Chances(NamedTuple):
 
 def fair_chances(flow: SeatFlow) -> Chances:
     """The chances over the lists that a flow's bounds allow."""
-    face = _Face(flow)
-    for equals in flow.equals:
-        face.add_top_sets(equals)
+    face = _Face(flow, in_pieces=False)
     work = len(face.arcs) * (len(face.shares) + len(face.crossing))
-    if by_program := bool(face.crossing) and work <= MOST_ARCS_TIMES_SUMS:
+    if in_pieces := bool(face.crossing) and work > MOST_ARCS_TIMES_SUMS:
+        face = _Face(flow, in_pieces=True)
+    if face.crossing:
         from checkers.best_lists.crossing import leximin_of_sums
 
         singly = [([arc], share) for arc, share in face.shares.items()]
@@ -40,7 +42,7 @@ def fair_chances(flow: SeatFlow) -> Chances:
     def amount(arc: int) -> Fraction | int:
         return amounts[face.place[arc]] if arc in face.place else flow.network.flow(arc)
 
-    return Chances(_rows(flow, amount), by_program or not face.crossing)
+    return Chances(_rows(flow, amount), not in_pieces)
 
 
 def any_chances(flow: SeatFlow) -> Mapping[str, Bundle]:
@@ -82,7 +84,7 @@ def _taken(
 class _Face:
     """The arcs on which best lists differ, and the shares that are to be fair."""
 
-    def __init__(self, flow: SeatFlow) -> None:
+    def __init__(self, flow: SeatFlow, in_pieces: bool) -> None:
         self._network = network = flow.network
         varying = sorted(arc for part in network.parts() for arc in part)
         self.place = {arc: k for k, arc in enumerate(varying)}
@@ -90,26 +92,31 @@ class _Face:
         self.shares: dict[int, Share] = {}
         self.crossing: list[tuple[list[int], Share]] = []
         self._nodes = network.nodes
+        for equals in flow.equals:
+            self._add_top_sets(equals, in_pieces)
 
-    def add_top_sets(self, equals: Equals) -> None:
+    def _add_top_sets(self, equals: Equals, in_pieces: bool) -> None:
         """Give a share to each top set that varies, smallest first."""
         varying = [(self.place[arc], depth) for arc, depth, _ in equals.cells if arc in self.place]
         if not varying:
             return
         holders, above = len(equals.members), self._arcs_above(equals)
+        most = equals.applicant.seats * holders
         for depth in sorted({depth for _, depth in varying}):
             inside = [arc for arc, own in varying if own <= depth]
             outside = [arc for arc, own in varying if own > depth]
             held = sum(self._network.flow(arc) for arc, own, _ in equals.cells if own <= depth)
             tops = self._tops(inside, outside, above, self.place.get(equals.own_arcs[0]))
             share = Share(holders, held - sum(self.arcs[arc].flow for arc in tops))
-            if len({self.arcs[arc].tail for arc in tops}) > 1:
+            pieces = defaultdict(list)
+            for arc in tops:
+                pieces[self.arcs[arc].tail].append(arc)
+            if len(pieces) > 1 and not in_pieces:
                 self.crossing.append((tops, share))
-            elif len(tops) > 1:
-                most = equals.applicant.seats * holders - share.besides
-                self.shares[self._joined(tops, most, above)] = share
-            elif tops:
-                self.shares.setdefault(tops[0], share)
+                continue
+            for piece in pieces.values():
+                arc = self._joined(piece, most, above) if piece[1:] else piece[0]
+                self.shares.setdefault(arc, Share(holders) if len(pieces) > 1 else share)
 
     def _arcs_above(self, equals: Equals) -> dict[int, int]:
         """The varying arc into each of their own nodes that has one."""

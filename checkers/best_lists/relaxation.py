@@ -6,13 +6,14 @@ They take a small part of the time of one linear program, so a time limit seldom
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from typing import cast
 
 from checkers.best_lists.chances import any_chances
 from checkers.best_lists.flow import SeatFlow, flow_hierarchies
 from checkers.best_lists.problem import NO_LIMIT, SeatList, SeatProblem
 from fttc_exact.lotteries.cycles import draw_within
 from fttc_exact.model.amounts import ZERO
-from fttc_exact.model.limits import Bound, Limit
+from fttc_exact.model.limits import Bound, Limit, Rows
 
 
 def relaxed(problem: SeatProblem) -> SeatProblem:
@@ -39,7 +40,7 @@ def best_flow(problem: SeatProblem, goal: str) -> tuple[SeatFlow, SeatList] | No
 
 def repaired(problem: SeatProblem, flow: SeatFlow, seats: SeatList, goal: str) -> SeatList | None:
     """A list that meets the limits, by closing or filling the sums that fall short in this one."""
-    while broken := list(problem.possible.broken(seats)):
+    while broken := list(problem.possible.broken(cast("Rows", seats))):
         if not all(bound.or_none and total < bound.at_least for bound, total in broken):
             return None
         found = None

@@ -167,14 +167,14 @@ def ties_sentence(solution: Solution, seed: int) -> str:
     left_to_luck = sum(
         any(chance.denominator > 1 for chance in row.values()) for row in solution.chances.values()
     )
-    if not left_to_luck:
-        return f"Nothing was left to chance, so --seed {seed} made no difference."
     how = "as evenly as they can be"
     if solution.ties is Ties.PARTLY_LEXIMIN:
         how = "evenly within each period or other limit of a person's, though not across them"
+    elif not left_to_luck:
+        return f"Nothing was left to chance, so --seed {seed} made no difference."
     return (
-        f"Several lists are equally good, so the seats of {people_text(left_to_luck)} were drawn, "
-        f"with --seed {seed}. The chances are shared {how}, and equal answers have equal chances."
+        f"Among the best lists, the seats of {people_text(left_to_luck)} were drawn with --seed "
+        f"{seed}. The chances are shared {how}, and equal answers have equal chances."
     )
 
 

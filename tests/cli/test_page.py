@@ -118,7 +118,7 @@ def test_a_best_list_shows_each_agents_reasons_who_is_next_and_the_limits(opened
     page.locator(".seats tr:visible summary").press("Enter")
     assert "went to Dara and Hana" in page.locator(".seats tbody tr:visible").inner_text()
 
-    market = {"houses": HOSTILE[:2], "agents": dict.fromkeys(HOSTILE[2:], {"prefers": HOSTILE[:1]})}
+    market = {"houses": HOSTILE[:2], "agents": {i: {"prefers": HOSTILE[:1]} for i in HOSTILE[2:]}}
     market["limits"] = [{"name": HOSTILE[0], "houses": HOSTILE[1:2], "at_most": 0}]
     market["priorities"] = {HOSTILE[0]: HOSTILE[3:4]}
     Path("m.json").write_text(json.dumps(market))

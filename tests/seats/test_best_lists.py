@@ -133,13 +133,27 @@ def test_the_flow_and_the_linear_programs_give_one_leximin(monkeypatch):
     assert shares == twin.shares(job, real_rows(by_program))
 
 
-def test_a_large_job_leaves_out_the_top_sets_that_cross_periods_and_says_so(monkeypatch):
-    market = market_of(crowded_job(0, students=24, seats_each=2, limits=PERIODS))
-    assert seats(market, seed=0)["ties"] == "leximin"
-    monkeypatch.setattr(chances, "MOST_ARCS_TIMES_SUMS", 0)
-    best = seats(market, seed=0)
-    assert "that the chances are partly leximin among the best lists" in examine(best).unchecked
-    assert "not across them" in best._repr_html_()
+def job_with_periods(random):
+    """Two seats each in two periods, with ties, so that top sets often cut across them."""
+    agents = {}
+    for name in "xyz":
+        order, cut = random.sample("abcd", 4), random.choice([1, 2, 2])
+        agents[name] = {"prefers": [order[:cut], order[cut : random.randint(3, 4)]], "seats": 2}
+    periods = [{"per": ["agent"], "houses": list(each), "at_most": 1} for each in ("ab", "cd")]
+    return form({house: random.randint(1, 2) for house in "abcd"}, periods, **agents)
+
+
+def test_top_sets_that_cross_periods_count_unless_the_job_is_too_large(monkeypatch):
+    jobs = [job_with_periods(Random(seed)) for seed in range(30)]
+    with monkeypatch.context() as patch:
+        patch.setattr(chances, "MOST_ARCS_TIMES_SUMS", 0)
+        answers = [(job, seats(market_of(job), seed=0)) for job in jobs]
+    crossing = [(job, best) for job, best in answers if best["ties"] == "partly leximin"]
+    assert len(crossing) >= 3
+    for job, best in crossing[:3]:
+        assert "that the chances are partly leximin among the best lists" in examine(best).unchecked
+        assert "not across them" in best._repr_html_()
+        assert_matches_the_twin(job, {}, "total", 0)
 
 
 def test_a_proof_that_does_not_close_leaves_the_list_and_a_bound(monkeypatch):
@@ -150,13 +164,13 @@ def test_a_proof_that_does_not_close_leaves_the_list_and_a_bound(monkeypatch):
     pair = {"per": ["house"], "at_least": 2, "or_none": True}
     best = seats(market_of(form({"a": 3, "b": 3}, [pair], x="a > b", y="a > b", z="b > a")), seed=0)
     answer = examine(best)
-    assert (best.answer, drawn(best)) == ("unproved", {i: {"a"} for i in "xyz"})
+    assert (best.answer, drawn(best)) == ("unproved", {i: {"b"} for i in "xyz"})
     assert answer.statements[1].endswith(
         "3 seats taken; 0 in houses left out; a sum of choices of 3"
     )
     assert "that no list is better for the goal total" in answer.unchecked
     assert (
-        "Not proved in time: that this list is best, with a sum of choices of 4"
+        "Not proved in time: that this list is best, with a sum of choices of 5"
         in best._repr_html_()
     )
 
