@@ -56,7 +56,7 @@ class SeatForm:
         for i in sorted(kept):
             if i in self._accepted:
                 self._accepted[i].update(kept[i])
-            for h in sorted(kept[i]):
+            for h in sorted(names(kept[i])):
                 name = f"{i} keeps its seat in {h}"
                 limits.append({"name": name, "agents": [i], "houses": [h], "at_least": 1})
         if max(self._seats.values(), default=0) > 1:
@@ -76,11 +76,13 @@ class SeatForm:
         self.depth = max((k for row in self.choices.values() for k in row.values()), default=1)
 
         size = f"{say.counted(len(answers), 'agent')} and {say.counted(len(self._houses), 'house')}"
-        self.place = f"in the form of {size} {say.fingerprint(market)}"
+        self.place = f"in the form of {size} {say.fingerprint([market, kept] if kept else market)}"
         keeps = ["gives only acceptable seats"]
         keeps += [f"meets its {say.counted(stated, 'limit')}"] * bool(stated)
         keeps += ["leaves no tenant worse off"] * tenants
-        keeps += [f"lets {say.counted(len(kept), 'agent')} keep their seats"] * bool(kept)
+        keeps += [f"keeps {say.counted(sum(map(len, kept.values())), 'published seat')}"] * bool(
+            kept
+        )
         self.keeps = " and ".join(keeps)
 
     def checked(self, rows: Any) -> Rows:

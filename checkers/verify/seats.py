@@ -99,7 +99,7 @@ def _seats(document: Any) -> Lines:
         yield from _conflict(document["conflict"], form)
         return
     with about("the list"):
-        seats = form.checked(document["draw"]["assignment"])
+        seats = form.checked(drawn := document["draw"]["assignment"])
         require(
             all(type(n) is int for row in seats.values() for n in row.values()), "it is not whole"
         )
@@ -127,6 +127,8 @@ def _seats(document: Any) -> Lines:
     with about("the chances"):
         chances = form.checked(document["assignment"])
         require(form.tally(chances) == tally, "they are not of lists as good as the one drawn")
+        spare = (x.get(UNASSIGNED, {}).get(NOTHING) for x in (document["assignment"], drawn))
+        require(len(set(spare)) == 1, f"they have another supply of {NOTHING} than the list")
     yield from _draw(document, rivals, chances, seats, is_best)
     if "why" in document:
         yield say.unchecked(f"the reasons given to {say.quoted(list(document['why']))}")
