@@ -21,7 +21,7 @@ from tests.support import MARKETS, ROOT, paper_market
 
 STORED, FORGED = ROOT / "tests" / "stored", ROOT / "tests" / "forged"
 # A certificate may be replaced by any other that is valid. It says no more than its verdict.
-CERTIFICATES = {"certificate", "proof", "profiles", "clause", "pinned_by"}
+CERTIFICATES = {"certificate", "proof", "steps", "profiles", "clause", "pinned_by"}
 ASSERTS_NOTHING = {"brief", "$schema"}
 FORM = {"houses": ["a", "b"], "agents": {i: {"prefers": "a > b"} for i in "123"}}
 JUNK = [None, True, -1, 0.5, "", "x", "1/0", "9" * 300, "1e999999999", [], {}, [[]], {"x": {}}]
