@@ -13,7 +13,7 @@ from fttc_exact.formats.cells import Kind, kind_of, rough_number
 from fttc_exact.formats.grids import GridRow
 from fttc_exact.formats.names import loose, tidy
 
-_SAMPLE = 400
+_SAMPLE = 200
 _SAMPLE_ROWS = 60
 _ON_THE_QUARTER = re.compile(r".*[ T]\d\d?:(?:00|15|30|45)(?::00)?(?: ?[AP]M)?", re.IGNORECASE)
 _BRACKETED = re.compile(r"([^\[]*)\[(.+)\]")

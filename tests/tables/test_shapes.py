@@ -44,6 +44,7 @@ def both_orders(a, b):
         ("    1  2  3 / Ana 1  2  3 / Bo1 2  3  1", "--prefs ranks", {"Ana": NUMBERED["Ana"], "Bo1": NUMBERED["Bo"]}),
         ("Group,Art,Bio,Chem / 1,1,2,3 / 1,2,3,1", "--prefs ranks --agent-column=", {"row 2": TWO["Ana"], "row 3": TWO["Bo"]}),
         ("who,1st,2nd,3rd / Ana,Art,Bio,Chem / #late ones, by mail / Bo,Chem,Art", "", TWO),
+        ("Ana,9:00 / Bo,10:00 / Cy,9:00", "", both_orders("9:00", "10:00") | {"Cy": "9:00 > 10:00"}),
         ("Ana;Bo / 1;3 / 2;1 / 3;2", "--transpose --no-headings --prefs choices", NUMBERED),
         ("# spring, by hand / rank,Art,Bio,Chem / Ana,1,2,3 / # late: \"Bo, Cy / Bo,2,3,1 / #end", "", TWO),
         ("// ranks / who,Art,Bio,Chem / Ana,1,2,3 / % Cy,3,2,1 / Bo,2,3,1", "", TWO),

@@ -51,7 +51,8 @@ def choices(clues: Clues) -> Proposal | None:
 def plain_choices(clues: Clues) -> Proposal | None:
     """The same where the evidence outweighs houses that look like headings, as "Room 1" does."""
     cells = clues.table.first.cells[1:]
-    if len(cells) < 2 or not clues.table.frame.heading_rows:
+    may_be_a_list = len(cells) == 1 and any(mark in cells[0] for mark in ",;|/\n")
+    if may_be_a_list or not clues.table.frame.heading_rows:
         return None
     top = names_in_cells(cells)
     recurring = top & _names_below(clues)

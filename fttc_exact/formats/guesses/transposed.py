@@ -4,7 +4,7 @@ import re
 
 from fttc_exact.errors import quoted
 from fttc_exact.formats import vocabulary as words
-from fttc_exact.formats.cells import Kind, choice_number, is_ranking, rough_number
+from fttc_exact.formats.cells import Kind, choice_number, is_ranking, kind_of, rough_number
 from fttc_exact.formats.columns import sample_rows
 from fttc_exact.formats.guesses.clues import Clues
 from fttc_exact.formats.guesses.frames import names_capacity
@@ -24,7 +24,10 @@ def why_transposed(clues: Clues) -> str | None:
         return None
     across = {loose(column.heading) for column in rest}
     elsewhere = across.union(*(c.values for c in rest if clues.listed and not c.is_numeric))
-    if clues.listed and first.values <= clues.listed and elsewhere.isdisjoint(clues.listed):
+    all_listed = all(
+        loose(cell) in clues.listed or kind_of(cell) is Kind.FILLER for cell in first.counts
+    )
+    if clues.listed and all_listed and elsewhere.isdisjoint(clues.listed):
         return "the supply names the rows"
     if any(choice_number(column.heading) is not None for column in rest[:5]):
         return None

@@ -145,7 +145,8 @@ def _zero_is_best(judged: Judgements, rows: Sequence[list[Number]]) -> bool:
         alone, has_ties = zeros.count(1), not all(is_ranking(row, strict=True) for row in rows)
         mostly_alone = 3 * alone >= 2 * len(rows) and len(rows) >= _ENOUGH_ROWS
         # Those who write 0 for no rank leave no cell empty, and seldom tie.
-        unlike_pads = alone and (has_ties or len(judged.answers) < len(judged.cells))
+        has_blanks = len(judged.answers) < len(judged.cells)
+        unlike_pads = (alone and has_blanks) or (has_ties and 2 * alone >= len(rows))
         if max(zeros) == 1 or mostly_alone or unlike_pads or not all(map(is_ranking, rows)):
             notes.append(f"everyone has a rank 0, so it is the best. Otherwise say {last}")
             return True

@@ -5,7 +5,6 @@ from itertools import pairwise
 
 from fttc_exact.errors import InputError, quoted
 from fttc_exact.formats.columns import Column
-from fttc_exact.formats.moments import moments_in
 from fttc_exact.formats.names import loose, tidy
 from fttc_exact.formats.options import Way, unclear
 from fttc_exact.formats.plans.plan import Role
@@ -87,6 +86,8 @@ class SendingOrder:
     """When each row was sent, under each way to read the table's dates that fits them all."""
 
     def __init__(self, job: Job) -> None:
+        from fttc_exact.formats.moments import moments_in  # few tables need it
+
         self._job = job
         stamps = [column for column in job.columns(Role.TIME) if column.is_full]
         found = (moments_in(c.cells, day_first) for c in stamps[:1] for day_first in (False, True))

@@ -1,5 +1,6 @@
 """From the cells that judge houses (ranks, scores, words or ticks) to levels, with 0 the best."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -32,9 +33,9 @@ class Levels(NamedTuple):
 
     def answer(self, houses: Iterable[str], cells: Iterable[str]) -> Answer:
         """The ranking that one agent's cells give."""
-        classes: dict[int, list[str]] = {}
+        classes: dict[int, list[str]] = defaultdict(list)
         for house, level in zip(houses, map(self.of_cell.__getitem__, cells), strict=True):
-            classes.setdefault(level, []).append(house)
+            classes[level].append(house)
         refused = classes.pop(_NEVER, [])
         prefers = [classes[k] for k in sorted(classes)] + [refused] * bool(refused)
         listed = sum(level < self.of_empty for level in classes)
