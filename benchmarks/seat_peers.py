@@ -12,7 +12,7 @@ NOT_LISTED = 10**5
 def read(form: str, supply: str) -> tuple[list[dict[str, int]], dict[str, int]]:
     with open(form) as answers, open(supply) as rooms:
         (_, *headings), *rows = csv.reader(answers)
-        seats = {house: int(units) for house, units, *_ in list(csv.reader(rooms))[1:]}
+        seats = {house: int(units) for house, units, *_ in csv.reader(rooms) if units.isdigit()}
     if headings[0] not in seats:
         return [{h: k for k, h in enumerate(row[1:], start=1) if h} for row in rows], seats
     choices = []

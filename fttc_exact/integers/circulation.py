@@ -86,13 +86,14 @@ class Circulation:
                 self._excess[end[edge ^ 1]] -= units
                 room[edge], room[edge ^ 1] = 0, room[edge ^ 1] + units
         potentials = [0] * len(self._excess)
-        edges_at = self._edges_at(self._free) if any(self._excess) else []
-        while any(self._excess):
+        level, edges_at = self._level_arcs(cost, potentials), None
+        while any(self._excess) and self._route(self._edges_at(level)):
+            edges_at = edges_at or self._edges_at(self._free)
             self._reprice(edges_at, cost, potentials)
-            self._route(self._edges_at(self._level_arcs(cost, potentials)))
-        if not any(room[edge] for edge in gainful):  # then the costs are proof enough
+            level = self._level_arcs(cost, potentials)
+        if edges_at and not any(room[edge] for edge in gainful):  # the costs are proof enough
             potentials = [0] * len(potentials)
-        level = self._level_arcs(cost, potentials)
+            level = self._level_arcs(cost, potentials)
         for arc in set(self._free).difference(level):
             self._low[arc] += room[2 * arc + 1]
             room[2 * arc] = room[2 * arc + 1] = 0
