@@ -1,62 +1,24 @@
-"""The ledger's speed against the release, and the table of mechanisms against axioms."""
+"""The cost of each published result, and the table of mechanisms against axioms."""
 
-import json
-import os
-import resource
-import subprocess
 from functools import partial
-from tempfile import TemporaryDirectory
-from time import perf_counter, process_time
-from typing import Any, NamedTuple
+from time import process_time
 
 import counterexamples
-from benchmarks.measuring import FTTC, Rows, agree, released_fttc
+from benchmarks.measuring import Rows, agree
 from checkers import verify
-from checkers.axioms import AXIOMS, OF_ASSIGNMENTS
+from checkers.axioms import AXIOMS
 from checkers.mechanisms import MECHANISMS, Mechanism
 from counterexamples.ledger.literature import CLAIMS
 
+# Those about limits, priorities or leftovers say nothing here, and a group's reports are too many.
+_LEFT_OUT = {"feasible", "stable", "rank-efficiency", "non-wasteful", "group-sp", "weak-group-sp"}
+_AXIOMS = [axiom for name, axiom in AXIOMS.items() if name not in _LEFT_OUT]
+_MECHANISMS = {name: m for name, m in MECHANISMS.items() if name not in ("da", "priority-ttc")}
 # How many random markets of 2, 3 and 4 agents; None is all. Misreports multiply the work.
 _PLAN = (
-    (list(OF_ASSIGNMENTS.values()), (None, 300, 100)),
-    ([a for name, a in AXIOMS.items() if name not in OF_ASSIGNMENTS], (None, 60, 8)),
+    ([axiom for axiom in _AXIOMS if not axiom.relation], (None, 300, 100)),
+    ([axiom for axiom in _AXIOMS if axiom.relation], (None, 60, 8)),
 )
-
-
-class _Replay(NamedTuple):
-    seconds: float
-    cpu_seconds: float
-    results: dict[str, Any]
-
-
-def replay() -> Rows:
-    yield ["fttc replay, best of 3", "released", "here, with verifying", "times released"]
-    elsewhere = {key: value for key, value in os.environ.items() if key != "PYTHONPATH"}
-    runs = [(_replay(released_fttc(), elsewhere), _replay(FTTC, None)) for _ in range(3)]
-    agree(runs[0][0].results == runs[0][1].results, "the statuses or the sample sizes")
-    for name, field in ("seconds", 0), ("CPU seconds", 1):
-        old, new = (min(pair[side][field] for pair in runs) for side in (0, 1))
-        yield [name, f"{old:.1f}", f"{new:.1f}", f"{old / new:.1f}"]
-
-
-def _replay(fttc: str, environment: dict[str, str] | None) -> _Replay:
-    began, used = perf_counter(), _cpu_of_children()
-    with TemporaryDirectory() as folder:
-        printed = subprocess.check_output([fttc, "replay", "--json"], cwd=folder, env=environment)
-    seconds, cpu_seconds = perf_counter() - began, _cpu_of_children() - used
-    results = {
-        name: (
-            claim["status"],
-            [n for f in claim["findings"] if (n := f["evidence"].get("tested"))],
-        )
-        for name, claim in json.loads(printed)["claims"].items()
-    }
-    return _Replay(seconds, cpu_seconds, results)
-
-
-def _cpu_of_children() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
 
 
 def literature() -> Rows:
@@ -71,11 +33,11 @@ def literature() -> Rows:
 
 
 def axiom_table() -> Rows:
-    """Each cell has the number of agents in a verified counterexample, or "tested" without one."""
-    yield ["axiom", *MECHANISMS]
-    columns = [_failures(mechanism) for mechanism in MECHANISMS.values()]
-    for name in AXIOMS:
-        yield [name, *(column.get(name, "tested") for column in columns)]
+    """Each cell has the number of agents in a verified counterexample, or is empty without one."""
+    yield ["axiom", *_MECHANISMS]
+    columns = [_failures(mechanism) for mechanism in _MECHANISMS.values()]
+    for axiom in _AXIOMS:
+        yield [axiom.name, *(column.get(axiom.name, "") for column in columns)]
 
 
 def _failures(mechanism: Mechanism) -> dict[str, str]:

@@ -1,5 +1,7 @@
 """The sweeps behind the open problems of docs/findings.md. Every answer is verified."""
 
+import json
+import lzma
 from collections import Counter
 from fractions import Fraction
 from functools import cache
@@ -8,10 +10,12 @@ from random import Random
 
 from benchmarks.measuring import ROOT, Rows, agree
 from checkers import check, verify
-from counterexamples import manipulate, prove
+from checkers.example_axioms import popularity
+from counterexamples import exists, manipulate, prove
 from counterexamples.prover.profiles.domain import changed
 from counterexamples.prover.proving import prove_on
 from counterexamples.prover.settings import domain_of_market
+from counterexamples.search.space import Space
 from fttc_exact import Market, read_market
 from fttc_exact.model.random_markets import random_market
 
@@ -67,6 +71,28 @@ def corollary_5() -> Rows:
         if result.answer == "proved":
             agree(verify(result), "the proof")
             return
+
+
+def popular_without_envy() -> Rows:
+    """Neither axiom relates two profiles, or heeds names. So one profile of each class decides."""
+    yield ["agents", "classes of profiles", "with a popular, weakly envy-free assignment"]
+    space = Space(4, equal_division=True, exhaustive=True, anonymous=True, neutral=True)
+    answers = Counter()
+    for number in range(space.size()):
+        if (market := space.market(number)) and not space.repeats_earlier(number):
+            result = exists(market, [popularity, "weak-envy-free", "balanced"])
+            agree(verify(result), "the assignment")
+            answers[result.answer] += 1
+    yield [4, answers.total(), answers["found"]]
+
+
+def certificates() -> Rows:
+    """The tests recheck only the small ones."""
+    yield ["certificate", "answer", "valid"]
+    for path in sorted((ROOT / "findings" / "certificates").iterdir()):
+        stored = path.read_bytes()
+        document = json.loads(lzma.decompress(stored) if path.suffix == ".xz" else stored)
+        yield [path.name, document.get("answer", ""), "yes" if verify(document) else "NO"]
 
 
 def corollary_5_with_units() -> Rows:

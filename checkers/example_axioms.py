@@ -15,14 +15,15 @@ from fttc_exact import Market, Preference
 @axiom
 def popularity(market: Market, x: Any) -> Iterator[Any]:
     """No assignment of one house each wins a majority vote against it, in expectation."""
+    votes = {}  # of an agent, for x and against the offer of one house
+    for i, p in market.preferences.items():
+        for offer in market.houses:
+            better = sum(x[i][h] for h in market.houses if p.rank[h] < p.rank[offer])
+            worse = sum(x[i][h] for h in market.houses if p.rank[h] > p.rank[offer])
+            votes[i, offer] = better - worse
     seats = [house for house in market.houses for _ in range(int(market.supply[house]))]
     for rival in dict.fromkeys(permutations(seats, len(market.agents))):
-        margin = 0
-        for i, offer in zip(market.agents, rival, strict=True):
-            rank = market.preferences[i].rank
-            margin += sum(x[i][h] for h in market.houses if rank[h] < rank[offer])
-            margin -= sum(x[i][h] for h in market.houses if rank[h] > rank[offer])
-        yield margin >= 0
+        yield sum(votes[pair] for pair in zip(market.agents, rival, strict=True)) >= 0
 
 
 @axiom

@@ -1,8 +1,12 @@
-"""A mechanism that shows four axioms to be compatible among three agents; see docs/findings.md."""
+"""The mechanism and the axiom that docs/findings.md needs beside those that ship."""
 
+from collections.abc import Iterator
 from fractions import Fraction
+from typing import Any
 
+from checkers import axiom
 from fttc_exact import Market, fttc, lottery
+from fttc_exact.mechanisms import rsd
 
 Rows = dict[str, dict[str, Fraction]]
 
@@ -15,3 +19,12 @@ def ttc_lottery(market: Market) -> Rows:
             for house, amount in row.items():
                 mean[agent][house] += chance * amount
     return mean
+
+
+@axiom
+def as_good_as_rsd(market: Market, x: Any) -> Iterator[Any]:
+    """Everyone gets as much of every top set as under rsd."""
+    for i, row in rsd(market).held.items():
+        top_sets = market.preferences[i].cumulative
+        for ours, theirs in zip(top_sets(x[i]), top_sets(row), strict=True):
+            yield ours >= theirs

@@ -2,7 +2,6 @@
 
 import json
 import lzma
-from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, permutations, product
@@ -12,7 +11,7 @@ import pytest
 from benchmarks.open_problems import endowments, market_of
 from checkers import check, verify
 from checkers.language.domain import PreferenceDomain
-from counterexamples import manipulate, search
+from counterexamples import manipulate, paper_market, replay, search
 from counterexamples.prover.profiles.domain import changed
 from counterexamples.prover.settings import domain_of_market, domain_of_size
 from findings.rules import ttc_lottery
@@ -30,6 +29,19 @@ IMPOSSIBILITIES = {
     "four-agents-two-share.json": (FULL_SP, "1 0 0 0; 0 1 0 0; 0 0 1/2 1/2; 0 0 1/2 1/2"),
     "four-agents-two-pairs.json": (FULL_SP, "1/2 1/2 0 0; 1/2 1/2 0 0; 0 0 1/2 1/2; 0 0 1/2 1/2"),
 }
+RANDOM_ASSIGNMENT = {
+    "swaps-and-lower-invariance": (
+        "proved",
+        4,
+        "efficiency equal-treatment swap-monotonicity lower-invariance",
+    ),
+    "pair-efficiency": ("proved", 4, "ir sp pair-efficiency"),
+    "popular-weak-sp-four": ("proved", 4, "balanced weak-sp popularity"),
+    "popular-weak-sp-three": ("possible", 3, "weak-sp popularity"),
+    "ties-zero-one": ("possible", 4, "efficiency weak-sp anonymity neutrality"),
+    "ps-not-alone": ("possible", 4, "efficiency envy-free weak-sp"),
+    "rsd-undominated": ("unique", 4, "sp as-good-as-rsd"),
+}
 THREE = domain_of_size(3, 3, PreferenceDomain("ties"))
 DRAWS = list(permutations(range(3)))
 
@@ -46,6 +58,23 @@ def test_a_stored_proof_is_valid_and_has_the_stated_axioms_and_endowment(name):
     assert (document["answer"], set(document["axioms"])) == ("proved", axioms)
     assert market.endowment == market.assignment(matrix(owned))
     assert verify(document)
+
+
+@pytest.mark.parametrize("name", RANDOM_ASSIGNMENT)
+def test_a_certificate_about_equal_division_has_the_stated_answer_size_and_axioms(name):
+    (answer, agents, axioms), document = RANDOM_ASSIGNMENT[name], certificate(f"{name}.json.xz")
+    assert (document["answer"], set(document["axioms"])) == (answer, set(axioms.split()))
+    rows = Market.from_dict(document["market"]).endowment.rows()
+    assert rows == [[Fraction(1, agents)] * agents] * agents
+    # Tables of four agents take seconds each. `python -m benchmarks finding-certificates` has them.
+    assert (agents == 4 and "table" in document) or verify(document)
+
+
+def test_four_agents_with_one_unit_each_rule_out_corollary_5s_axioms():
+    findings = replay("corollary-5").claims["corollary-5"]["findings"]
+    (proof,) = (f["evidence"] for f in findings if "balanced" in f["evidence"]["axioms"])
+    assert (proof["answer"], set(proof["axioms"])) == ("proved", COROLLARY_5 | {"balanced"})
+    assert Market.from_dict(proof["market"]) == paper_market("corollary-5-four-agents")
 
 
 def test_the_second_proof_of_corollary_5_has_no_ties():
@@ -104,7 +133,7 @@ def traded():
     table = {}
     for profile in product(THREE.rankings, repeat=3):
         market = THREE.market_at(profile)
-        outcomes = (fttc(replace(market, endowment=each)).held for each in whole)
+        outcomes = (fttc(market.with_endowment(each)).held for each in whole)
         table[profile] = [tuple(houses.index(*x[i]) for i in agents) for x in outcomes]
     return table
 

@@ -206,6 +206,7 @@ CLAIMS = {
         "Basteck and Ehlers 2023",
         "with envy-free and sp, n agents whose first choices differ are sure of just 2/n of them",
         Proof(greatest("sure", "2/3", _SURE_OF_FIRST_CHOICE, _equal(3))),
+        Proof(greatest("sure", "1/2", _SURE_OF_FIRST_CHOICE, _equal(4)), stored="sure-four"),
     ),
     "least-gain": _row(
         "none",

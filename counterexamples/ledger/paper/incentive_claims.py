@@ -30,6 +30,7 @@ _PROFILES_OF_TWO = (
     ("c > a ~ b", "b > a > c"),
     ("b > a ~ c", "b > a > c"),
 )
+_MISREPORTS_OF_FOUR = ("4", "a > b ~ c > d"), ("3", "a > c > b > d")
 _CONJECTURE = has("fttc", sp, MarketClass("0-1"))
 _PAIRS = {
     "FTTC is IR and efficient": has("fttc", [ir, efficiency], _STRICT_UNITS),
@@ -115,9 +116,9 @@ corollary_8 = _corollary("Theorem 8 with full strategyproofness", "ir,efficiency
     "no mechanism is in the core, efficient and weakly strategyproof",
     Scope.OPEN,
     _COROLLARY_5,
-    if_open="the core does not imply IR, so it does not follow from Theorem 8, and the proof "
-    "below needs agents who own different totals",
-    caveat="proved where totals differ; open with one unit each, as in Theorem 8",
+    if_open="the core does not imply IR, so it does not follow from Theorem 8, and the proofs "
+    "below need agents who own different totals, or who each get just one unit",
+    caveat="proved if totals differ or outcomes are balanced; otherwise open",
 )
 def corollary_5(context: ReplayContext) -> Iterator[Finding]:
     market = context.market("theorem-8")
@@ -127,6 +128,16 @@ def corollary_5(context: ReplayContext) -> Iterator[Finding]:
     says = "five profiles of two agents, with ties and unequal totals, rule out every mechanism"
     proof = _two_agent_proof(context) if context.afresh else stored_proof("corollary-5")
     yield Finding(Role.NOTE, says, PROVED, proof)
+    says = "three profiles of four agents who each own and get one unit rule out every mechanism"
+    proof = _balanced_proof(context) if context.afresh else stored_proof("corollary-5-balanced")
+    yield Finding(Role.NOTE, says, PROVED, proof)
+
+
+def _balanced_proof(context: ReplayContext) -> Impossibility:
+    profiles = [context.market("corollary-5-four-agents")]
+    for agent, ranking in _MISREPORTS_OF_FOUR:
+        profiles.append(profiles[-1].with_preference(agent, Preference.parse(ranking)))
+    return prove_on(profiles[0], [*_COROLLARY_5.axioms, "balanced"], profiles)
 
 
 def _two_agent_proof(context: ReplayContext) -> Impossibility:
