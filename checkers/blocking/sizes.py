@@ -17,6 +17,7 @@ from fttc_exact.deadline import check_time
 from fttc_exact.integers.bitsets import members
 
 _MOST_CELLS = 20_000
+_PRICES_TO_RETRY = 4
 _HOUSES_OF_A_NARROW_NEED = 40  # a need that accepts more, and most of the houses, is easily met
 
 
@@ -37,10 +38,19 @@ def ruled_out_by_size(question: Question, among: Sequence[int]) -> list[SizeRang
     if cells > _MOST_CELLS or any(c.owns is not candidates[0].owns for c in candidates):
         return None
     ranges, waiting = [], [(1, len(candidates))]
+    known: list[list[int]] = []  # prices for one range often serve its neighbours
+
+    def closes(prices: list[int]) -> bool:
+        return _most_surplus(owns, candidates, prices, least, most) < 0
+
     while waiting:
         least, most = waiting.pop()
+        if prices := next(filter(closes, reversed(known[-_PRICES_TO_RETRY:])), None):
+            ranges.append(SizeRange(most, prices))
+            continue
         prices, size = _suggested_prices(owns, narrow, least, most)
-        if _most_surplus(owns, candidates, prices, least, most) < 0:
+        known.append(prices)
+        if closes(prices):
             ranges.append(SizeRange(most, prices))
         elif least == most:
             return None
