@@ -53,7 +53,8 @@ BENCHMARKS = {
     "blocked": studies.blocked_share,
     "three-agents": open_problems.three_agents,
     "corollary-5": open_problems.corollary_5,
-    "corollary-5-units": open_problems.corollary_5_with_units,
+    "finding-certificates": open_problems.certificates,
+    "popular-without-envy": open_problems.popular_without_envy,
 }
 
 if __name__ == "__main__":
