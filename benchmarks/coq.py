@@ -14,6 +14,7 @@ _QUESTIONS = (
     "--agents 4 --axioms efficiency,equal-treatment,sp --every-size",
     "--agents 4 --axioms efficiency,proportional,sp",
     "--agents 5 --axioms efficiency,equal-treatment,sp",
+    "--agents 3 --axioms efficiency,equal-treatment,sp,weak-group-sp",
     "--agents 4 --houses 3 --outside-option --axioms non-wasteful,equal-treatment,sp",
     "--agents 3 --axioms efficiency,envy-free,checkers.example_axioms:nearly_sp --minimize gain",
 )

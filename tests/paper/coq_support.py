@@ -59,7 +59,9 @@ def tightened(document):
 
 def run_coq(text, folder, *flags):
     (folder / "Proof.v").write_text(text, encoding="ascii")
-    return subprocess.run(["coqc", *flags, "Proof.v"], cwd=folder, capture_output=True, text=True)
+    return subprocess.run(
+        ["coqc", "-noglob", *flags, "Proof.v"], cwd=folder, capture_output=True, text=True
+    )
 
 
 def assert_compiles(texts, folder, ending=""):

@@ -158,17 +158,6 @@ def of_one_agent_with_an_empty_clause_and_an_unused_axiom():
     return document
 
 
-@needs_coq
-def test_coq_accepts_users_names_axioms_and_bounds_as_they_are_stated(tmp_path):
-    documents = [
-        under_names_that_look_like_code(),
-        with_a_users_axiom_and_bounds(),
-        with_a_users_axiom_of_misreports(),
-        of_one_agent_with_an_empty_clause_and_an_unused_axiom(),
-    ]
-    assert_accepted(documents, tmp_path)
-
-
 def renaming_both(market):
     """Two agents trade places, and so do two houses: agent 1 gets of a what agent 2 gets of b."""
     houses = ["b", "a", *market.houses[2:]]
@@ -192,15 +181,26 @@ def renaming_both(market):
     }
 
 
-@needs_coq
-def test_the_theorem_says_so_if_agents_and_houses_can_only_be_renamed_at_once(tmp_path):
+def with_agents_and_houses_renamed():
     # Swapping a and b is not a symmetry of the single-peaked rankings, and neutrality binds it.
     in_turn = renaming_both(divided_equally("a > b > c", "b > a > c"))
     in_turn["domain"]["preferences"] = "single-peaked"
     at_once = renaming_both(market_of("ab", ("a > b", {"a": 1}), ("b > a", {"b": 1})))
     assert "ignores_names" not in coq_text(in_turn)
     assert theorem(at_once).endswith(r"/\ ignores_names f.")
-    assert_accepted([in_turn, at_once], tmp_path)
+    return in_turn, at_once
+
+
+@needs_coq
+def test_coq_accepts_users_names_axioms_bounds_and_renamings_as_they_are_stated(tmp_path):
+    documents = [
+        under_names_that_look_like_code(),
+        with_a_users_axiom_and_bounds(),
+        with_a_users_axiom_of_misreports(),
+        of_one_agent_with_an_empty_clause_and_an_unused_axiom(),
+        *with_agents_and_houses_renamed(),
+    ]
+    assert_accepted(documents, tmp_path)
 
 
 def every_kind_of_clause():

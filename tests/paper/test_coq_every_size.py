@@ -59,24 +59,23 @@ def test_coq_lifts_every_axiom_with_ties_and_from_ex_post_alone(tmp_path):
 
 
 @needs_coq
-def test_every_lemma_holds_where_agents_and_houses_are_one_type(with_every_axiom, tmp_path):
-    claim = read_claim(with_every_axiom)
-    library = Theorem(claim, SmallestSize(claim.market)).library
-    wanted = " ".join(["after_renaming", *(lemma.name for lemma in library.clause_lemmas)])
-    assert_compiles(["\n\n".join(["Set Default Timeout 100.", *library.take(wanted)])], tmp_path)
-
-
-@needs_coq
 def test_coq_rejects_a_lifted_proof_with_one_bound_changed(bogomolnaia_moulin, tmp_path):
     assert_rejected([tightened(bogomolnaia_moulin)], tmp_path)
 
 
 @needs_coq
-def test_the_definitions_for_any_n_can_be_met(with_every_axiom, tmp_path):
-    general = GeneralTheorem(read_claim(with_every_axiom))
+def test_the_definitions_for_any_n_can_be_met_and_every_lemma_holds_of_them(
+    with_every_axiom, tmp_path
+):
+    claim = read_claim(with_every_axiom)
+    general = GeneralTheorem(claim)
     met = (Path(__file__).parent / "satisfiable_any_size.v").read_text()
-    parts = [*general.definitions(), *general.library.take(met), met]
-    assert_compiles(["\n\n".join(parts)], tmp_path)
+    satisfiable = [*general.definitions(), *general.library.take(met), met]
+    # Agents and houses are one type here, which can make a rewrite go on for ever.
+    library = Theorem(claim, SmallestSize(claim.market)).library
+    wanted = " ".join(["after_renaming", *(lemma.name for lemma in library.clause_lemmas)])
+    lemmas = ["Set Default Timeout 100.", *library.take(wanted)]
+    assert_compiles(map("\n\n".join, [satisfiable, lemmas]), tmp_path)
 
 
 def test_the_prover_the_verifier_and_coq_lift_the_same_axioms(with_every_axiom):

@@ -70,14 +70,12 @@ OUTSIDE = ["non-wasteful", "envy-free", "weak-envy-free", "ir", "sp", "group-sp"
 
 @needs_coq
 def test_coq_accepts_groups_an_outside_option_and_the_bound_of_an_optimum(tmp_path):
-    bade = prove(axioms="efficiency,equal-treatment,sp,weak-group-sp", agents=3, time_limit=600)
-    assert theorem(bade).endswith(r"strategyproof f /\ weakly_group_strategyproof f.")
     axioms = ["efficiency", "envy-free", nearly_sp]
     least_gain = prove(axioms=axioms, agents=3, minimize="gain", time_limit=600)
     assert theorem(least_gain).endswith("given_1 sought f -> sought >= 1/12.")
     assert "under_any_names" in coq_text(least_gain)
     assert theorem(sure_share()).endswith("given_1 sought f -> sought <= 1/2.")
-    assert_accepted([bade, least_gain, sure_share(), with_an_outside_option(OUTSIDE)], tmp_path)
+    assert_accepted([least_gain, sure_share(), with_an_outside_option(OUTSIDE)], tmp_path)
 
 
 @needs_coq

@@ -87,6 +87,7 @@ Definition renaming (s : agent -> agent) (t : house -> house) : Prop :=
 (* Mechanism g is mechanism f under other names. *)
 Definition twin s t (f g : mechanism) : Prop := forall P, g (renamed s t P) = moved s t (f P).
 
+(* A renaming leaves the fixed agents and houses, whose names may matter, as they are. *)
 Definition may_move (s : agent -> agent) (t : house -> house) : Prop :=
   (forall i, is_fixed_agent i = true -> s i = i) /\ (forall h, is_fixed_house h = true -> t h = h).
 
