@@ -27,6 +27,7 @@ BENCHMARKS = {
     "ties": mechanisms.ties,
     "core-data": core.real_files,
     "core-random": core.random_markets,
+    "core-forms": core.spare_seats,
     "axioms": axioms.against_release,
     "tiny-markets": axioms.tiny_markets,
     "axioms-at-scale": axioms.at_scale,

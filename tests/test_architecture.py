@@ -49,3 +49,15 @@ def test_nothing_that_searches_or_checks_borrows_the_verifiers_definitions():
     assert {imported for _, imported in outside if imported.startswith("checkers.verify")} == {
         "checkers.verify"
     }
+
+
+def test_no_two_folders_import_each_other():
+    """But for a folder and those inside it, and the helpers for users' tests."""
+
+    def folder(module):
+        return module if (ROOT / module.replace(".", "/")).is_dir() else module.rpartition(".")[0]
+
+    uses = {(folder(a), folder(b)) for a, b in imports().edges if a != "checkers.testing"}
+    apart = {(a, b) for a, b in uses if not f"{b}.".startswith(f"{a}.")}
+    assert len(apart) > 50
+    assert {(a, b) for a, b in apart if (b, a) in apart} == set()

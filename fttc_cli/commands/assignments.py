@@ -226,6 +226,7 @@ def _conclude(result: Run, mechanism: Mechanism, console: Console) -> Run:
         return result
     if result.draw:
         console.show([Text(""), *result.drawn()])
+        result = _remark(result, remarks.on_repeating(mechanism), console)
     else:
         result = _remark(result, remarks.on_chances(x), console)
     return _remark(result, [*remarks.on_totals(market, x, mechanism), *on_order], console)

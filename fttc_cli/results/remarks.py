@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from checkers.axioms.core import core
 from checkers.axioms.efficiency import efficiency
-from checkers.mechanisms import MECHANISMS, Mechanism
+from checkers.mechanisms import CORE, MECHANISMS, Mechanism
 from checkers.report import Report
 from fttc_exact import Assignment, Market
 from fttc_exact.mechanisms.da import DA
@@ -18,6 +18,15 @@ from fttc_exact.model.wording import counted
 def on_blocking(report: Report, mechanism: Mechanism) -> Iterator[str]:
     if mechanism is FTTC and core.name in report.failed() and not report.whole:
         yield "FTTC is blocked here. For an assignment in the core, use --mechanism core."
+
+
+def on_repeating(mechanism: Mechanism) -> Iterator[str]:
+    if mechanism is CORE:
+        yield (
+            "The core rule's chances can differ under another version of HiGHS. To repeat this "
+            "draw anywhere, keep the report (-o report.json), and run fttc lottery on it with "
+            "--draw and the same --seed."
+        )
 
 
 def on_endowment(market: Market, rule: str) -> Iterator[str]:
