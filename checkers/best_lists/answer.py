@@ -5,18 +5,20 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from checkers.best_lists import wording
 from checkers.best_lists.conflicts import Conflict
 from checkers.best_lists.form import form_in_document
 from checkers.best_lists.goals import GOALS
-from checkers.best_lists.problem import Kept, SeatProblem, seat_problem
+from checkers.best_lists.problem import SeatProblem, seat_problem
+from checkers.best_lists.published import kept_seats
 from checkers.best_lists.solving import Solution, solve
 from checkers.programs.possible import proof_form
 from fttc_exact import Assignment, InputError, Market, deadline
 from fttc_exact.errors import quoted, unknown_name
-from fttc_exact.model.amounts import ZERO
+from fttc_exact.model.amounts import ZERO, format_amount
 from fttc_exact.model.assignment import pooled
 from fttc_exact.model.endow import NOTHING, UNASSIGNED
 from fttc_exact.model.preference import Bundle
@@ -31,6 +33,7 @@ if TYPE_CHECKING:
 SEATS_FORMAT = "fttc-seats/1"
 
 _MOST_HOUSES_EXPLAINED_IN_A_PAGE = 8
+_MOST_CELLS_OF_A_MATRIX = 100_000  # workbooks are slow to write
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -93,15 +96,22 @@ class BestList(Result):
         from fttc_exact.formats.table_writers import amount_rows, rank_rows
 
         assert self.assignment is not None
-        said = [
-            [each.text] for each in self.outline(full=True) if isinstance(each, Text) and each.text
-        ]
+        blocks = self.outline()
+        said = ([each.text] for each in blocks if isinstance(each, Text) and each.text)
+        if len(self.market.agents) * len(self.market.houses) <= _MOST_CELLS_OF_A_MATRIX:
+            sheets: dict[str, Rows] = {
+                "preferences": rank_rows(self.market),
+                "endowments": amount_rows(self.market.endowment),
+                "chances": amount_rows(self.assignment),
+            }
+        else:
+            held = self.assignment.held
+            cells = ([i, h, format_amount(a)] for i in held for h, a in held[i].items())
+            sheets = {"chances": chain([["agent", "house", "amount"]], cells)}
         return {
             "seats": self.seat_table().with_header(),
-            "verdicts": [["what was found"], *said],
-            "preferences": rank_rows(self.market),
-            "endowments": amount_rows(self.market.endowment),
-            "chances": amount_rows(self.assignment),
+            "verdicts": chain([["what was found"]], said),
+            **sheets,
             "seeds": [["flag", "seed"], ["--seed", str(self.seed)]],
         }
 
@@ -166,7 +176,7 @@ class BestList(Result):
         if parts := [
             i for i, row in tenants.items() if any(a.denominator > 1 for a in row.values())
         ]:
-            yield f"Only whole seats are kept, not the parts of seats of {listed(parts)}."
+            yield f"The parts of seats owned by {listed(parts)} are rounded down."
 
     def _details(self) -> ListDetails:
         problem, seats, reasons = self._problem, self._solution.drawn, self._reasons
@@ -209,7 +219,7 @@ def seats(
         seed = randbits(48)
     elif type(seed) is not int:
         raise InputError(f"a seed is a whole number, not {quoted(seed)}")
-    problem = seat_problem(market, _kept(market, after or {}))
+    problem = seat_problem(market, kept_seats(market, {} if after is None else after))
     _require_one_seat_in_a_house(problem)
     with deadline.time_limit(time_limit):
         outcome = solve(problem, goal, seed)
@@ -239,29 +249,6 @@ def completed(
         left = {house: units - taken.get(house, ZERO) for house, units in market.supply.items()}
         held[UNASSIGNED] = {house: units for house, units in left.items() if units}
     return Assignment(market.houses, {i: held[i] for i in market.agents}, limits=market.limits)
-
-
-def _kept(market: Market, published: Mapping[str, Collection[str]]) -> Kept:
-    """The real seats on a list, of those who are still in the market."""
-    rows = published.held if isinstance(published, Assignment) else published
-    kept = {}
-    for agent, row in rows.items():
-        houses = [row] if isinstance(row, str) else list(row)
-        for house in houses:
-            if house != NOTHING and house not in market.supply:
-                raise InputError(
-                    unknown_name("house", house, market.houses), f"agent {quoted(agent)}"
-                )
-        if agent == UNASSIGNED or agent not in market.preferences:
-            continue
-        if isinstance(row, Mapping):
-            houses = [house for house in houses if Fraction(row[house])]
-            if any(Fraction(row[house]) != 1 for house in houses if house != NOTHING):
-                cause = "a published list has whole seats, at most one in a house, and no chances"
-                raise InputError(cause, f"agent {quoted(agent)}")
-        if real := set(houses) - {NOTHING}:
-            kept[agent] = sorted(real)
-    return kept
 
 
 def _require_one_seat_in_a_house(problem: SeatProblem) -> None:

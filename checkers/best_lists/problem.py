@@ -179,11 +179,11 @@ def _applicant(market: Market, agent: str, seats: int, kept: Collection[str]) ->
 
 
 def _tenant_limits(market: Market, agent: str, owns: Bundle) -> Iterator[Limit]:
-    """A tenant keeps as many seats of each top set as it owns whole, unless it refuses them."""
-    top_set, owned = tuple[str, ...](), 0
+    """A tenant keeps what it owns of each top set that it accepts, rounded down."""
+    top_set, owned = tuple[str, ...](), ZERO
     for tier in accepted_classes(market, agent)[0]:
         top_set += tier
-        if own := [house for house in owns if owns[house] >= 1 and house in tier]:
-            owned += sum(int(owns[house]) for house in own)
+        own, before = [house for house in owns if house in tier], owned
+        if int(owned := sum(map(owns.__getitem__, own), owned)) > int(before):
             name = f"{agent} keeps {min(own)} or moves up"
-            yield Limit(name, (agent,), top_set, at_least=Fraction(owned))
+            yield Limit(name, (agent,), top_set, at_least=Fraction(int(owned)))

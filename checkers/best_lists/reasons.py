@@ -171,10 +171,12 @@ class Reasons:
         if self._solution.ties is Ties.SEED:
             return "There were no chances: the seed broke any ties among the best lists."
         applicant, row = self._problem.applicants[agent], self._solution.chances[agent]
+        if not row:
+            return "There was no chance of a seat."
         parts = [f"{_chance_text(row[house])} of {house}" for house in applicant.best_first(row)]
         if applicant.seats == 1 and (lack := 1 - sum(row.values(), Fraction(0))):
             parts.append(f"{_chance_text(lack)} of no seat")
-        return f"The chances were {', '.join(parts) or 'none'}."
+        return f"The chances were {', '.join(parts)}."
 
     def _places(self, agent: str) -> list[str]:
         """Where the agent's seats are, worst first. One that it lacks is in `(nothing)`."""

@@ -100,7 +100,9 @@ def rule_sentences(problem: SeatProblem, market: Market, seats: SeatList) -> Ite
         yield f"It meets {counted(len(stated), 'limit')}: {listed(list(names))}."
     if problem.kept:
         yield f"Seats kept from the published list: those of {people_text(len(problem.kept))}."
-    if tenants := [i for i in market.tenants if i in seats]:
+    if tenants := [
+        i for i, owns in market.tenants.items() if i in seats and min(owns.values(), default=0) >= 1
+    ]:
         moved = [i for i in tenants if market.tenants[i].keys() - seats[i].keys()]
         yield (
             f"Of {people_text(len(tenants))} who had a seat before, {len(moved):,} changed it, for "

@@ -79,7 +79,7 @@ class SeatForm:
         self.place = f"in the form of {size} {say.fingerprint([market, kept] if kept else market)}"
         keeps = ["gives only acceptable seats"]
         keeps += [f"meets its {say.counted(stated, 'limit')}"] * bool(stated)
-        keeps += ["leaves no tenant worse off"] * tenants
+        keeps += ["leaves no tenant worse off in whole seats"] * tenants
         keeps += [f"keeps {say.counted(sum(map(len, kept.values())), 'published seat')}"] * bool(
             kept
         )
@@ -143,12 +143,12 @@ class SeatForm:
                 refused <= self._houses - choices.keys(), "a refused house is listed or unknown"
             )
             accepted = self._accepted[agent] = set(choices) if only_listed else accepted - refused
-        whole = {h: int(amount(units)) for h, units in answer.get("owns", {}).items()}
+        owns = {h: amount(units) for h, units in answer.get("owns", {}).items()}
         top_set, owned = set[str](), 0
-        for tier in [*classes, self._houses] if whole else ():
+        for tier in [*classes, self._houses] if owns else ():
             fresh = accepted.intersection(tier) - top_set
             top_set |= fresh
-            if own := [h for h in fresh if whole.get(h)]:
-                owned += sum(whole[h] for h in own)
+            if (whole := int(sum(owns[h] for h in owns if h in top_set))) > owned:
+                own, owned = [h for h in fresh if owns.get(h)], whole
                 name = f"{agent} keeps {min(own)} or moves up"
                 yield {"name": name, "agents": [agent], "houses": list(top_set), "at_least": owned}

@@ -184,6 +184,13 @@ def test_a_seat_that_is_kept_stays_even_if_it_is_now_unacceptable():
         seats(market, after={"x": {"a": "1/2"}})
 
 
+def test_two_halves_of_seats_are_worth_the_worse_of_them():
+    halves = {"prefers": "a > b > c", "owns": {"a": "1/2", "b": "1/2"}}
+    job = form({"a": "1/2", "b": "1/2", "c": 1}, x=halves, y="a > c", z="b > c")
+    examine(best := seats(market_of(job), seed=0))
+    assert "c" not in best["assignment"]["x"]
+
+
 def test_equal_shares_do_not_pass_for_several_seats_each():
     for units, cause in (2, 'Read the market with endow="seat"'), (1, "owns 3/2 in all"):
         market = Market.from_dict(form({"a": 2, "b": units}, x="a", y="b"))
