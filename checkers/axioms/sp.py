@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from checkers.language.axiom import built_in
-from checkers.language.dominance import leads
+from checkers.language.dominance import is_ahead_somewhere, leads
 from checkers.language.facts import Named, named
 from checkers.language.linear import Unknowns
 from checkers.language.relation import MISREPORT
@@ -12,7 +12,7 @@ from fttc_exact import Assignment, Market, Preference
 
 def _allows(market: Market, x: Assignment, agent: str, stated: Preference, y: Assignment) -> bool:
     truthful, other = x.held[agent], y.held[agent]
-    return truthful == other or market.preferences[agent].sd_at_least(truthful, other)
+    return truthful == other or not is_ahead_somewhere(market.preferences[agent], other, truthful)
 
 
 @built_in(

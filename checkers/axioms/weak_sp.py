@@ -1,9 +1,10 @@
 """Weak strategyproofness: a misreport's outcome may be incomparable, but not better."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from checkers.language.axiom import built_in
-from checkers.language.dominance import not_worse
+from checkers.language.dominance import is_ahead_somewhere, not_worse
 from checkers.language.facts import Named, named
 from checkers.language.linear import Unknowns
 from checkers.language.relation import MISREPORT
@@ -12,7 +13,8 @@ from fttc_exact import Assignment, Market, Preference
 
 def _allows(market: Market, x: Assignment, agent: str, stated: Preference, y: Assignment) -> bool:
     truthful, other = x.held[agent], y.held[agent]
-    return truthful == other or not market.preferences[agent].sd_better(other, truthful)
+    ahead = partial(is_ahead_somewhere, market.preferences[agent])
+    return truthful == other or ahead(truthful, other) or not ahead(other, truthful)
 
 
 @built_in(

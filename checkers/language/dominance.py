@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 from checkers.language.linear import AnyBundle, Condition, Sum, any_of, total
 from fttc_exact import Preference
+from fttc_exact.model.amounts import ZERO
+from fttc_exact.model.preference import Bundle
 
 
 def leads(preference: Preference, mine: AnyBundle, other: AnyBundle) -> Iterator[tuple[str, Sum]]:
@@ -17,6 +19,18 @@ def leads(preference: Preference, mine: AnyBundle, other: AnyBundle) -> Iterator
 def ahead_somewhere(preference: Preference, mine: AnyBundle, other: AnyBundle) -> Condition:
     """`other` is not as good as `mine` throughout."""
     return any_of(lead > 0 for _, lead in leads(preference, mine, other))
+
+
+def is_ahead_somewhere(preference: Preference, mine: Bundle, other: Bundle) -> bool:
+    """The same of known rows. A search asks this of every misreport, so it stops when it can."""
+    lead = ZERO
+    for tier in preference.classes:
+        for house in tier:
+            if (more := mine.get(house, 0)) != (less := other.get(house, 0)):
+                lead += more - less
+        if lead > 0:
+            return True
+    return False
 
 
 def level_overall(preference: Preference, mine: AnyBundle, other: AnyBundle) -> Condition:

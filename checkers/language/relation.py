@@ -253,10 +253,10 @@ class _NewLinks:
             self._repeats = 0
             self._beyond_rankings += not is_profile
             yield Link(other, (other,))
-        if self._repeats > _MOST_REPEATS_IN_A_ROW:
+        # Loops over groups pass again through all that their subgroups have yielded.
+        if self._repeats > _MOST_REPEATS_IN_A_ROW + len(self._seen):
             raise LanguageError(
-                f"the relation never ends: it has repeated markets {_MOST_REPEATS_IN_A_ROW:,} "
-                "times in a row"
+                f"the relation never ends: it has repeated markets {self._repeats:,} times in a row"
             )
         if self._beyond_rankings > _MOST_BEYOND_RANKINGS:
             raise LanguageError(

@@ -18,7 +18,13 @@ from checkers.language.outside_option import (
     with_unassigned,
     without_unassigned,
 )
-from checkers.language.relation import GROUP_MISREPORT, HOUSE_RENAMING, MISREPORT, Link
+from checkers.language.relation import (
+    GROUP_MISREPORT,
+    HOUSE_RENAMING,
+    MISREPORT,
+    Link,
+    users_relation,
+)
 from counterexamples import manipulate, search
 from fttc_exact import Assignment, InputError, Market, Preference
 from fttc_exact.model.endow import NOTHING, UNASSIGNED
@@ -212,6 +218,16 @@ def test_a_market_that_is_related_to_itself_has_one_outcome():
 
     (fact,) = mirrored.link_facts(THREE, Link(THREE, (THREE,)))
     assert {variable[0] for variable in fact.options[0].form} == {0}
+
+
+def test_a_relation_over_groups_may_repeat_what_their_subgroups_gave(monkeypatch):
+    def groups(market, rankings):
+        for group in [["2", "3"], ["1", "2", "3"]]:
+            for reports in product(rankings, repeat=len(group)):
+                yield market.with_preferences(dict(zip(group, reports, strict=True)))
+
+    monkeypatch.setattr("checkers.language.relation._MOST_REPEATS_IN_A_ROW", 5)
+    assert len(list(users_relation(groups).links(THREE, STRICT))) == 6**3
 
 
 RULES = """\
