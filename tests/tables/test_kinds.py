@@ -444,3 +444,15 @@ def test_what_may_be_a_slip_gets_a_note(saved, text, flags, note):
 def test_flags_for_tables_are_not_ignored_beside_another_file(saved):
     with pytest.raises(InputError, match="for tables only"):
         market_of(saved("1: 1,2\n", "m.soc"), "--never", "2")
+
+
+def test_numbered_agents_who_list_numbered_houses_are_not_read_across(tmp_path):
+    (tmp_path / "t.csv").write_text("id,preferences\n1,3;1;2\n2,2;3;1\n")
+    (tmp_path / "s.csv").write_text("house,seats\n1,1\n2,1\n3,1\n")
+    market = market_of(tmp_path / "t.csv", "--supply", tmp_path / "s.csv")
+    assert rankings(market) == {"1": "3 > 1 > 2", "2": "2 > 3 > 1"}
+
+
+def test_a_first_answer_of_only_na_is_no_row_of_headings(tmp_path):
+    (tmp_path / "t.csv").write_text("s1,NA,\ns2,APAC,EU\ns3,EU,NA\ns4,NA,APAC\n")
+    assert rankings(market_of(tmp_path / "t.csv", "--prefs", "choices"))["s1"] == "NA > APAC ~ EU"

@@ -42,7 +42,7 @@ def test_a_saved_plan_gives_the_market_that_was_guessed(saved, tmp_path, kind):
 
 
 def test_a_plan_of_the_first_format_still_reads(saved):
-    plan = Path(__file__).with_name("plan-1.json")
+    plan = Path(__file__).parent.parent / "stored" / "plan-1.json"
     assert rankings(read_market(saved(table(LAST_YEAR)), plan=plan)) == TWO
 
 

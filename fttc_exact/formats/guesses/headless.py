@@ -134,4 +134,5 @@ def _first_row_is_an_agent(clues: Clues) -> bool:
     elif not alike and [loose(cell) for cell in cells] == [str(k + 1) for k in range(len(cells))]:
         return False
     numbered_alike = alike and any(map(str.isdigit, name))
-    return bool(top and numbered_alike) or 4 * len(top & _names_below(clues)) >= len(top) > 0
+    answers = top or any(kind_of(cell) is Kind.FILLER for cell in cells)
+    return bool(answers and numbered_alike) or 4 * len(top & _names_below(clues)) >= len(top) > 0

@@ -15,6 +15,7 @@ from fttc_exact.formats.options import Way, unclear
 
 _LONGEST = 2000
 _MANY_COLUMNS = 4
+_IN_A_LIST = re.compile("[,;|>~]")
 
 
 def why_transposed(clues: Clues) -> str | None:
@@ -23,7 +24,8 @@ def why_transposed(clues: Clues) -> str | None:
     if not _could_be(clues) or (first.is_numeric and naming_columns(clues) != [first]):
         return None
     across = {loose(column.heading) for column in rest}
-    elsewhere = across.union(*(c.values for c in rest if clues.listed and not c.is_numeric))
+    cells = (cell for c in rest if clues.listed and not c.is_numeric for cell in c.values)
+    elsewhere = across.union(*([cell, *map(loose, _IN_A_LIST.split(cell))] for cell in cells))
     all_listed = all(
         loose(cell) in clues.listed or kind_of(cell) is Kind.FILLER for cell in first.counts
     )
