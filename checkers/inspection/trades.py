@@ -6,7 +6,9 @@ prove efficiency, and a cycle refutes it if the trade keeps them. The rest goes 
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from itertools import islice, pairwise
+from functools import reduce
+from itertools import pairwise
+from operator import or_
 
 from checkers.blocking.candidates import Gain, blocking_question
 from checkers.blocking.trade_graph import ordering_prices
@@ -15,11 +17,6 @@ from fttc_exact import Assignment, Market, Preference
 from fttc_exact.deadline import OutOfTimeError, check_time, seconds_left, time_limit
 from fttc_exact.integers.bitsets import lowest, members
 from fttc_exact.model.assignment import pooled
-
-# A holder, its house, and a house on a cycle with that one which the holder prefers.
-Improving = tuple[str, int, int]
-
-_MOST_CYCLES_TRIED = 6
 
 
 def decide_efficiency(market: Market, x: Assignment, whole: bool) -> Check:
@@ -30,10 +27,30 @@ def decide_efficiency(market: Market, x: Assignment, whole: bool) -> Check:
     if not market.limits:
         better = _largest_improvement(market, x) or _traded(x, graph.gainful_cycle())
         return improved_by(market, better.held)
-    for gain in islice(graph.gains(), _MOST_CYCLES_TRIED):
-        if not any(market.possible.broken(better := _traded(x, graph.gainful_cycle(gain)))):
+    if (graph := TradeGraph(market, x, _full_sets(market, x))).first_gain:
+        better = _traded(x, graph.gainful_cycle())
+        if not any(market.possible.broken(better)):
             return improved_by(market, better.held)
     return efficiency_by_program(market, x, whole)
+
+
+def _full_sets(market: Market, x: Assignment) -> dict[str, list[int]]:
+    """For each agent, the sets of houses of which it alone holds all that a limit allows."""
+    bit = {house: 1 << position for position, house in enumerate(market.houses)}
+    full: dict[str, list[int]] = {agent: [] for agent in market.agents}
+    for limit in market.limits:
+        if (most := limit.at_most) is None:
+            continue
+        check_time()
+        agents, houses = market.possible.cells(limit)
+        inside = sum(map(bit.__getitem__, houses))
+        for agent in agents:
+            held = {bit[h]: units for h, units in x.held[agent].items() if bit[h] & inside}
+            if "house" in limit.per and most:
+                full[agent] += (house for house, units in held.items() if units >= most)
+            elif sum(held.values()) >= most:
+                full[agent].append(inside)
+    return full
 
 
 def efficiency_by_program(market: Market, x: Assignment, whole: bool) -> Check:
@@ -49,9 +66,15 @@ def efficiency_by_program(market: Market, x: Assignment, whole: bool) -> Check:
 
 
 class TradeGraph:
-    """h -> g where a holder of h likes g at least as well."""
+    """h -> g where a holder of h likes g at least as well.
 
-    def __init__(self, market: Market, x: Assignment) -> None:
+    `first_gain` is a holder, its house, and a house on a cycle with it that the holder prefers.
+    An agent enters none of its `full` sets of houses from outside.
+    """
+
+    def __init__(
+        self, market: Market, x: Assignment, full: Mapping[str, list[int]] | None = None
+    ) -> None:
         self._market = market
         position = {house: index for index, house in enumerate(market.houses)}
         self._holders: list[list[tuple[str, int, int]]] = [[] for _ in position]
@@ -59,24 +82,23 @@ class TradeGraph:
         for agent, preference in market.preferences.items():
             check_time()
             for house, accepts, better in wanted(preference, x.held[agent], position):
-                self._holders[house].append((agent, accepts, better))
-                self._edges[house] |= accepts
+                shut = reduce(or_, (s for s in full[agent] if not s >> house & 1), 0) if full else 0
+                self._holders[house].append((agent, accepts & ~shut, better & ~shut))
+                self._edges[house] |= accepts & ~shut
         self.prices = ordering_prices(self._edges)
         self._components = components(self.prices)
-        self.first_gain = next(self.gains(), None)
+        gains = (
+            (agent, house, lowest(better & component))
+            for house, component in enumerate(self._components)
+            for agent, _, better in self._holders[house]
+            if better & component
+        )
+        self.first_gain = next(gains, None)
 
-    def gains(self) -> Iterator[Improving]:
-        """One for each house that has any."""
-        for house, component in enumerate(self._components):
-            for agent, _, better in self._holders[house]:
-                if better & component:
-                    yield agent, house, lowest(better & component)
-                    break
-
-    def gainful_cycle(self, gain: Improving | None = None) -> list[tuple[str, str]]:
+    def gainful_cycle(self) -> list[tuple[str, str]]:
         """Agents and the houses that they give up; each gets the next one's, the first gladly."""
         assert self.first_gain
-        agent, house, better = gain or self.first_gain
+        agent, house, better = self.first_gain
         cycle, path = [(agent, house)], shortest_path(1 << better, house, self._edges)
         for gives, gets in pairwise(path):
             holders = self._holders[gives]
