@@ -34,7 +34,7 @@ BENCHMARKS = {
     "ex-post": axioms.ex_post,
     "under-limits": limits.beside_floats,
     "proofs": proofs.theorems,
-    "proofs-released": proofs.against_release,
+    "own-axioms": proofs.users_twins,
     "coq": coq.compiling,
     "seats": seats.best_lists,
     "may-close": seats.houses_that_may_close,
