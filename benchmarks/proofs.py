@@ -3,62 +3,111 @@
 import json
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
 
-from benchmarks.measuring import FTTC, ROOT, Rows, agree, released_fttc, run
+from benchmarks.measuring import FTTC, ROOT, Rows, agree, run
 
-# The flags of prove, the answer, the most profiles that will do, and the time limit.
+
+class _Theorem(NamedTuple):
+    """In `flags`, example: and own: stand for files of axioms that a user might have written."""
+
+    flags: str
+    answer: str
+    limit: int = 10
+    most_profiles: int | None = None
+    value: str | None = None
+
+
+_PLACES = {
+    "example:": "checkers.example_axioms:",
+    "own:": f"{ROOT / 'tests' / 'proofs' / 'users_axioms.py'}:",
+    "tenants": str(ROOT / "counterexamples" / "markets" / "example-1.json"),
+}
+_EFFICIENT_AND_SP = "--axioms efficiency,equal-treatment,sp"
+_SURE = "--axioms envy-free,sp,example:sure_of_first_choice --maximize sure"
+_FAIR = "--axioms example:ordinal_fairness --characterize ps"
+_BOUNDED = "--axioms efficiency,envy-free,example:bounded_invariance --characterize ps"
 _THEOREMS = (
-    ("--agents 4 --axioms efficiency,equal-treatment,sp", "proved", 8, 10),
-    ("--agents 4 --axioms efficiency,proportional,sp", "proved", 9, 10),
-    ("--agents 5 --axioms efficiency,equal-treatment,sp", "proved", 12, 10),
-    ("--agents 3 --axioms efficiency,envy-free,sp", "proved", 3, 10),
-    ("--agents 3 --axioms efficiency,equal-treatment,sp", "possible", None, 10),
-    ("--agents 3 --axioms envy-free,sp", "possible", None, 10),
-    ("--agents 3 --axioms efficiency,envy-free,weak-sp --characterize ps", "unique", None, 10),
-    ("--agents 3 --axioms efficiency,envy-free --characterize ps", "possible", None, 10),
-    ("--agents 4 --single-peaked --axioms efficiency,equal-treatment,sp", "proved", None, 15),
-    (
-        "--agents 4 --axioms efficiency,equal-treatment,upper-invariance,lower-invariance",
-        "proved",
-        None,
-        15,
+    _Theorem(f"--agents 4 {_EFFICIENT_AND_SP}", "proved", most_profiles=8),
+    _Theorem("--agents 4 --axioms efficiency,proportional,sp", "proved", most_profiles=9),
+    _Theorem(f"--agents 5 {_EFFICIENT_AND_SP}", "proved", most_profiles=12),
+    _Theorem("--agents 3 --axioms efficiency,envy-free,sp", "proved", most_profiles=3),
+    _Theorem(f"--agents 3 {_EFFICIENT_AND_SP}", "possible"),
+    _Theorem("--agents 3 --axioms efficiency,envy-free,weak-sp --characterize ps", "unique"),
+    _Theorem("--agents 3 --axioms efficiency,envy-free --characterize ps", "possible"),
+    _Theorem(f"--agents 4 --single-peaked {_EFFICIENT_AND_SP}", "proved"),
+    _Theorem(
+        "--agents 4 --axioms efficiency,equal-treatment,upper-invariance,lower-invariance", "proved"
     ),
-    ("--agents 4 --axioms ex-post,equal-treatment,sp --characterize rsd", "unique", None, 15),
+    _Theorem("--agents 4 --axioms ex-post,equal-treatment,sp --characterize rsd", "unique", 15),
+    _Theorem(
+        "--agents 4 --houses 3 --outside-option --axioms non-wasteful,equal-treatment,sp", "proved"
+    ),
+    _Theorem(f"--agents 3 {_EFFICIENT_AND_SP},weak-group-sp", "proved"),
+    _Theorem("tenants --axioms ir,efficiency,group-sp", "possible"),
+    _Theorem(f"--agents 4 --domain own:a_and_b_first {_EFFICIENT_AND_SP}", "possible"),
+    _Theorem(f"--agents 4 --domain own:d_last {_EFFICIENT_AND_SP}", "proved"),
+    _Theorem(f"--agents 3 {_SURE}", "optimum", value="2/3"),
+    _Theorem(f"--agents 4 {_SURE}", "optimum", 60, value="1/2"),
+    _Theorem(
+        "--agents 3 --axioms efficiency,envy-free,example:nearly_sp --minimize gain",
+        "optimum",
+        value="1/12",
+    ),
+    _Theorem(f"--agents 3 {_FAIR}", "unique"),
+    _Theorem(f"--agents 4 {_FAIR}", "unique", 60),
+    _Theorem(f"--agents 3 {_BOUNDED}", "unique"),
+    _Theorem(f"--agents 4 {_BOUNDED}", "unique", 60),
+    _Theorem("--agents 3 --axioms example:popularity,sp", "proved"),
+    _Theorem("--agents 3 --axioms example:popularity,envy-free", "proved"),
+    _Theorem("--agents 5 --axioms example:popularity,weak-envy-free", "proved"),
+    _Theorem("--agents 3 --axioms efficiency,sp,own:second_gets_c", "possible"),
 )
-_RELEASED = (
-    ("theorem-8", "ir,efficiency,weak-sp"),
-    ("theorem-8-four-agents", "ir,efficiency,weak-sp"),
-    ("two-agents", "ir,efficiency,weak-sp"),
-    ("two-agents", "core,efficiency,sp"),
+_TWINS = {
+    "equal-treatment": "own:equals_alike",
+    "envy-free": "own:no_envy",
+    "sp": "own:truthful",
+    "weak-sp": "own:weakly_truthful",
+}
+_WITH_TWINS = (
+    ("--agents 4", "efficiency,equal-treatment,sp"),
+    ("--agents 5", "efficiency,equal-treatment,sp"),
+    ("--agents 3 --characterize ps", "efficiency,envy-free,weak-sp"),
+    ("--agents 4", "equal-treatment,sp"),
 )
 
 
 def theorems() -> Rows:
     yield ["fttc prove", "answer", "profiles", "lemmas", "limit, s", "prove, s", "verify, s"]
-    with TemporaryDirectory() as folder:
-        file = Path(folder) / "answer.json"
-        for flags, answer, most_profiles, limit in _THEOREMS:
-            proving = run(FTTC, "prove", *flags.split(), "--time-limit", limit, "-o", file)
-            document, verifying = json.loads(file.read_text()), run(FTTC, "verify", file)
-            profiles, lemmas = (
-                document.get("profiles", ()),
-                document.get("proof", {}).get("lemmas", ()),
-            )
-            agree((document["answer"], verifying.code) == (answer, 0), flags)
-            agree(most_profiles is None or len(profiles) <= most_profiles, f"the length of {flags}")
-            times = f"{proving.seconds:.1f}", f"{verifying.seconds:.1f}"
-            yield [f"`{flags}`", answer, len(profiles) or "", len(lemmas) or "", limit, *times]
+    for flags, answer, limit, most_profiles, value in _THEOREMS:
+        document, proving, verifying = _proved(flags, limit)
+        profiles, lemmas = document.get("profiles", ()), document.get("proof", {}).get("lemmas", ())
+        agree((document["answer"], document.get("value")) == (answer, value), flags)
+        agree(most_profiles is None or len(profiles) <= most_profiles, f"the length of {flags}")
+        counts, said = (len(profiles) or "", len(lemmas) or ""), f"{answer} {value or ''}".strip()
+        yield [f"`{flags}`", said, *counts, limit, f"{proving:.1f}", f"{verifying:.1f}"]
 
 
-def against_release() -> Rows:
-    yield ["market", "axioms", "released, s", "this, s", "ratio"]
+def users_twins() -> Rows:
+    """Built-in axioms against the same ones as a user writes them."""
+    yield ["fttc prove", "answer", "built in, s", "a user's, s", "ratio"]
+    for size, axioms in _WITH_TWINS:
+        twins = ",".join(_TWINS.get(axiom, axiom) for axiom in axioms.split(","))
+        ours, built_in, _ = _proved(f"{size} --axioms {axioms}", 60)
+        theirs, users, _ = _proved(f"{size} --axioms {twins}", 60)
+        agree(ours["answer"] == theirs["answer"], axioms)
+        times = (f"{seconds:.1f}" for seconds in (built_in, users, users / built_in))
+        yield [f"`{size} --axioms {axioms}`", ours["answer"], *times]
+
+
+def _proved(flags: str, limit: int) -> tuple[Any, float, float]:
+    """The verified document, and the seconds taken to make it and to verify it."""
+    words = flags.split()
+    for short, place in _PLACES.items():
+        words = [word.replace(short, place) for word in words]
     with TemporaryDirectory() as folder:
         file = Path(folder) / "answer.json"
-        for name, axioms in _RELEASED:
-            market, seconds = ROOT / "counterexamples" / "markets" / f"{name}.json", []
-            for command in released_fttc(), FTTC:
-                seconds.append(
-                    run(command, "prove", market, "--axioms", axioms, "-o", file).seconds
-                )
-                agree(json.loads(file.read_text())["answer"] == "proved", name)
-            yield [name, axioms, *(f"{each:.1f}" for each in (*seconds, seconds[0] / seconds[1]))]
+        proving = run(FTTC, "prove", *words, "--time-limit", limit, "-o", file)
+        verifying = run(FTTC, "verify", file)
+        agree(verifying.code == 0, f"the certificate of {flags}")
+        return json.loads(file.read_text()), proving.seconds, verifying.seconds

@@ -29,12 +29,14 @@ def test_a_rule_that_is_ps_but_for_one_profile_is_not_the_only_one(rule, more):
     entry = result["table"]["entries"][result["differs"]["entry"]]
     assert [" > ".join(ranking) for ranking in entry["prefers"].values()] == ODD
     assert verify(result)
+    assert "Not checked by the verifier: that the stated outcome" in result._repr_html_()
 
 
 def test_with_ties_ps_is_not_anonymous_and_so_not_the_only_anonymous_rule():
     asked = {"agents": 2, "preferences": "ties", "characterize": "ps"}
     result = prove(axioms="efficiency,envy-free,anonymity,neutrality", **asked)
-    assert result.answer == "possible"
+    assert (result.answer, verify(result)) == ("possible", True)
+    assert "ps does not have the axioms" in result._repr_html_()
 
 
 def test_the_table_of_the_only_mechanism_is_its_own_outcome_with_ties_too():

@@ -10,7 +10,6 @@ from checkers import check, verify
 from checkers.verify import examine
 from counterexamples import prove
 from counterexamples.prover.profiles.renaming import Renaming
-from counterexamples.prover.strategies import examples
 from fttc_exact import InputError, Market
 from fttc_exact.mechanisms import ps, ttc
 from tests.checks import own_axioms
@@ -109,9 +108,8 @@ def test_the_profiles_of_a_proof_conflict_with_no_help_from_its_lemmas():
         (None, "efficiency,envy-free,weak-sp,dl-sp,upper-invariance,anonymity,neutrality"),
     ],
 )
-def test_nothing_is_proved_where_ttc_or_ps_has_the_axioms(market, axioms, monkeypatch):
-    """No known mechanism is offered, so every lemma and clause is reached."""
-    monkeypatch.setattr(examples, "examples", lambda attempt: ())
+def test_nothing_is_proved_where_ttc_or_ps_has_the_axioms(market, axioms, without_examples):
+    without_examples()
     result = prove(market, axioms, agents=None if market else 3, time_limit=None)
     assert result.answer == "possible"
     assert verify(result)
@@ -143,8 +141,9 @@ def test_an_axiom_that_heeds_the_names_of_agents_has_only_houses_renamed():
 
 def test_neutrality_binds_all_renamings_that_stay_single_peaked():
     asked = {"houses": 4, "preferences": "single-peaked"}
-    assert proved("efficiency,anonymity,neutrality,weak-sp", 2, **asked).answer == "proved"
+    theorem = proved("efficiency,anonymity,neutrality,weak-sp", 2, **asked)
     result = proved("efficiency,neutrality,sp", 2, **asked)
+    assert (theorem.answer, verify(theorem), verify(result)) == ("proved", True, True)
     for profile, order in product(result.domain.profiles(), permutations(range(4))):
         if (other := (renaming := Renaming((0, 1), order)).profile(profile)) in result.domain:
             x, y = (result.mechanism(result.domain.market_at(p)) for p in (profile, other))

@@ -136,7 +136,13 @@ class _Walker:
         return None, made
 
     def _walk(self, orbit: dict[Call, frozenset[int]], whole: bool) -> bool:
+        """A step to a known profile needs no test once the first one's stabiliser has passed."""
         queue = list(orbit)
+        is_profile = len(queue[0]) == len(self._domain.start)
+        for renaming in self._question.symmetry.stabiliser(queue[0]) if is_profile else ():
+            cells, numbers = renaming.cells(self._domain.market), orbit[queue[0]]
+            if numbers != {self._table.renamed(cells, number) for number in numbers}:
+                return False
         for call in queue:
             check_time()
             numbers = orbit[call]
@@ -146,6 +152,8 @@ class _Walker:
                     there = orbit[image] = self._numbers(image)
                     if whole:
                         queue.append(image)
+                elif is_profile:
+                    continue
                 if len(there) != len(numbers) or not there.issuperset(map(renamed_clause, numbers)):
                     return False
         return True

@@ -7,7 +7,7 @@ known by their identity.
 
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import chain
 from typing import Any
 
@@ -15,7 +15,6 @@ from checkers.language.axiom import Cell
 from checkers.language.facts import Fact
 from checkers.language.linear import PARAMETER, Clause, Condition, Number, Sum, Variable, condition
 from fttc_exact import Market, Preference
-from fttc_exact.model.preference import Bundle
 from fttc_exact.model.read_only import ReadOnly
 
 _MOST_REMEMBERED = 1 << 16
@@ -24,8 +23,10 @@ Option = tuple[frozenset[tuple[Variable | None, Number]], bool]
 
 
 def _remembered(operation: Callable[[Any, Any], Sum | Condition]) -> Any:
-    @lru_cache(_MOST_REMEMBERED, typed=True)
+    @cache  # quicker than one with a bound, so it is emptied by hand
     def result(first: object, second: object) -> Sum | Condition:
+        if result.cache_info().currsize >= _MOST_REMEMBERED:
+            result.cache_clear()
         value = operation(first, second)
         return _Sum(value.form) if isinstance(value, Sum) else _Condition(*value.clauses)
 
@@ -64,23 +65,15 @@ class RememberingOutcome(dict[str, Mapping[str, Sum]]):
 class RememberingPreference(Preference):
     """Stands in for a `Preference`, and adds up each row of unknowns once."""
 
-    def by_class(self, bundle: Bundle) -> list[Fraction]:
-        return self._once(Preference.by_class, bundle)
-
-    def cumulative(self, bundle: Bundle) -> list[Fraction]:
-        return self._once(Preference.cumulative, bundle)
-
-    def _once(
-        self, method: Callable[[Preference, Any], list[Fraction]], bundle: Any
-    ) -> list[Fraction]:
-        if type(bundle) is not _Row:
-            return method(self, bundle)
-        if (sums := self._sums.get(key := (method, id(bundle)))) is None:
-            sums = self._sums[key] = method(self, bundle)
+    def cumulative(self, bundle: Any) -> list[Fraction]:
+        if (sums := self._top_sets.get(id(bundle))) is None:
+            sums = super().cumulative(bundle)
+            if isinstance(bundle, _Row):
+                self._top_sets[id(bundle)] = sums
         return sums.copy()
 
     @cached_property
-    def _sums(self) -> dict[object, list[Fraction]]:
+    def _top_sets(self) -> dict[int, list[Fraction]]:
         return {}
 
 
@@ -90,7 +83,7 @@ class ClauseNumbers:
     def __init__(self) -> None:
         self._numbers: dict[frozenset[Option], int] = {}
         self._clauses: list[frozenset[Option]] = []
-        self._of_condition = lru_cache(_MOST_REMEMBERED, typed=True)(self._of_yielded)
+        self._of_condition = lru_cache(_MOST_REMEMBERED)(self._of_yielded)
 
     def of_conditions(self, yielded: Iterable[object]) -> frozenset[int]:
         return frozenset(chain.from_iterable(map(self._of_condition, yielded)))

@@ -31,12 +31,15 @@ _WORK_FOR_A_BLOCK = 40_000  # z3 refutes one soon or not at all; a solution can 
 
 def by_blocks(attempt: Attempt) -> Outcome:
     """Cubes, and the lemmas that follow from them; then planes."""
-    if (
-        search := attempt.search
-    ) is None or attempt.question.domain.size() <= _MOST_PROFILES_TAKEN_WHOLE:
+    if attempt.question.domain.size() <= _MOST_PROFILES_TAKEN_WHOLE:
         return None
-    if proved := (yield from by_cubes(attempt)):
-        return proved
+    return (yield from by_cubes(attempt)) or (yield from by_planes(attempt))
+
+
+def by_planes(attempt: Attempt) -> Outcome:
+    """The first plane that is a contradiction gives the proof."""
+    if (search := attempt.search) is None:
+        return None
     for plane in _planes(search):
         if (yield from _is_refuted(search, plane)):
             return from_conflict(
@@ -47,8 +50,8 @@ def by_blocks(attempt: Attempt) -> Outcome:
 
 def by_cubes(attempt: Attempt) -> Outcome:
     """The cubes with the most symmetry are tried, since their profiles lean on each other."""
-    search = attempt.search
-    assert search
+    if (search := attempt.search) is None:
+        return None
     for cube in _cubes(search)[:_MOST_CUBES]:
         if not _orbits(search, cube) <= search.settled:
             with suppress(OutOfWorkError):

@@ -1,0 +1,151 @@
+"""A user's axiom is renamed just where it is seen to ignore names."""
+
+from itertools import permutations, product
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from checkers import axiom, incentive_axiom, relation_axiom, verify
+from checkers.language.domain import PreferenceDomain
+from counterexamples import prove
+from counterexamples.prover.profiles.observation import Observation
+from counterexamples.prover.profiles.question import Question
+from counterexamples.prover.profiles.renaming import SIDES
+from counterexamples.prover.settings import domain_of_size
+from counterexamples.prover.tables import representatives
+from tests.proofs import users_axioms as own
+
+ODD = "c > a > b", "b > c > a", "c > b > a"
+
+
+def written(market):
+    return tuple(map(str, market.preferences.values()))
+
+
+@pytest.mark.parametrize(
+    ("built_in", "twins", "target"),
+    [
+        ("envy-free,sp", [own.no_envy, own.truthful], None),
+        ("envy-free,weak-sp", [own.no_envy, own.weakly_truthful], "ps"),
+        ("equal-treatment,sp", [own.equals_alike, own.truthful_by_relation], None),
+    ],
+)
+def test_twins_of_our_axioms_get_the_same_answer_from_as_few_profiles(built_in, twins, target):
+    ours = prove(axioms=["efficiency", built_in], agents=3, characterize=target)
+    theirs = prove(axioms=["efficiency", *twins], agents=3, characterize=target)
+    assert (theirs.answer, len(theirs.profiles)) == (ours.answer, len(ours.profiles))
+    if ours.table:
+        assert len(theirs.table.entries) == len(ours.table.entries) == 10
+        assert "ignore the names of agents and houses" in theirs._repr_html_()
+    assert verify(theirs)
+
+
+def test_a_demand_at_one_profile_is_not_lost_in_a_table():
+    @axiom
+    def at_one_profile(market, x):
+        if written(market) == ODD:
+            yield x["1"]["a"] >= 1
+
+    result = prove(axioms=[at_one_profile, "sp"], agents=3, time_limit=None)
+    assert (result.answer, result["table"]["renames"]) == ("possible", [])
+    markets = map(result.domain.market_at, result.domain.profiles())
+    assert result.mechanism(next(m for m in markets if written(m) == ODD))["1"]["a"] == 1
+    assert verify(result)
+
+
+def test_a_demand_at_one_profile_is_not_renamed_into_a_proof():
+    """Its renamings would give house a to both agents, where they agree."""
+
+    @axiom
+    def at_the_start(market, x):
+        if written(market) == ("a > b > c > d",) * 2:
+            yield x["1"]["a"] >= 1
+
+    @axiom
+    def at_a_far_profile(market, x):
+        if written(market) == ("d > c > a > b",) * 2:
+            yield x["1"]["d"] >= 1
+
+    for each in at_the_start, at_a_far_profile:
+        assert prove(axioms=[each, "efficiency"], agents=2, houses=4).answer == "possible"
+
+
+def test_a_renamed_dictatorship_serves_an_axiom_that_heeds_names():
+    result = prove(axioms=["efficiency", "sp", own.second_gets_c], agents=3)
+    assert "with the agents in the order 2 " in result.conclusion.mechanism
+    assert verify(result)
+
+
+def test_anonymity_binds_beside_an_axiom_that_heeds_names():
+    @axiom
+    def first_gets_its_best(market, x):
+        yield x["1"][market.preferences["1"].classes[0][0]] >= 1
+
+    assert prove(axioms=["anonymity", first_gets_its_best], agents=2).answer == "proved"
+    result = prove(axioms=["neutrality", own.second_gets_c], agents=2, houses=3)
+    assert (result.answer, verify(result)) == ("possible", True)
+
+
+DOMAIN = domain_of_size(2, 3, PreferenceDomain())
+PROFILES = list(DOMAIN.profiles())
+
+
+def heeding(kind, odd):
+    """An axiom that ignores names, but for saying nothing at some profiles."""
+
+    def of_outcome(market, x):
+        if DOMAIN.profile_of(market) not in odd:
+            yield from own.no_envy(market, x)
+
+    def of_misreport(market, x, agent, report, y):
+        if DOMAIN.profile_of(market) not in odd:
+            yield from own.truthful(market, x, agent, report, y)
+
+    def of_own_ranking(market, x, agent, report, y):
+        truth = DOMAIN.ranks_of(market.preferences[agent])
+        if (truth, DOMAIN.ranks_of(report)) not in odd:
+            yield from own.truthful(market, x, agent, report, y)
+
+    def related(market, rankings):
+        if DOMAIN.profile_of(market) not in odd:
+            yield from own.one_other_report(market, rankings)
+
+    by_relation = relation_axiom(related)(own.truthful_by_relation.define)
+    return [axiom(of_outcome), *map(incentive_axiom, [of_misreport, of_own_ranking]), by_relation][
+        kind
+    ]
+
+
+def clauses(question, profile, other, cells):
+    facts = (
+        question.link_facts(profile, other)
+        if question.of_links
+        else question.outcome_facts(profile)
+    )
+    return {
+        frozenset((v and (v[0], cells[v[1:]]), f) for v, f in fact.options[0].form.items())
+        for fact in facts
+    }
+
+
+@settings(max_examples=12)
+@given(
+    st.integers(0, 3), st.sets(st.sampled_from(PROFILES), max_size=2), st.sampled_from(SIDES[:3])
+)
+def test_observation_agrees_with_comparing_under_every_renaming(kind, odd, sides):
+    question = Question(DOMAIN, [heeding(kind, odd)], ignored=sides)
+    same, pairs = question.symmetry.identity.cells(DOMAIN.market), permutations(PROFILES, 2)
+    links = (
+        [(p, q) for p, q in pairs if (p[0] == q[0] or p[1] == q[1])]
+        if kind
+        else [(p, p) for p in PROFILES]
+    )
+    heeds = any(
+        clauses(question, p, q, each.cells(DOMAIN.market))
+        != clauses(question, each.profile(p), each.profile(q), same)
+        for each, (p, q) in product(question.symmetry.renamings(), links)
+    )
+    observation = Observation(question)
+    uses = observation.everywhere(representatives(question, question.symmetry))
+    assert (observation.offence(uses) is not None) == heeds
