@@ -4,7 +4,7 @@ It proposes assignments and returns the first that the checker certifies. FTTC's
 first proposal. Each later one is an individually rational assignment that FTTC then trades on from,
 which makes it efficient: one near a market equilibrium, or the last blocking coalition's own.
 In a small market with amounts too fine for floats, equilibria are sought in exact arithmetic, and
-where all that keeps failing, z3 is asked.
+where all that keeps failing, z3 is asked. Under limits only a few proposals are made.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence

@@ -6,6 +6,7 @@ whatever the solvers do.
 
 Most cases go to the cut program, which is small. It cannot tell a gain from breaking even. The
 price program can, but is large, so it runs only about as long as the cuts have, unless it helps.
+Where the tree grows large, a walk seeks a coalition, and prices by size a shorter proof.
 """
 
 from collections.abc import Mapping
@@ -29,7 +30,7 @@ _MOST_TO_AN_ENDOWMENT = 10  # on average, in a market whose endowments count as 
 _COLUMNS_TO_A_SPLIT = 100  # of the price program, which take about as long
 _SPLITS_TO_A_TIE = 10  # a tie is the sign that the price program would help
 # A tree this deep suggests a coalition. A walk then seeks one, and again whenever the tree has
-# doubled in size. Each keeps to coalitions of at least the next of these parts of the candidates.
+# doubled in size. The walks take turns in the least part of the candidates that must join.
 _DEPTH_OF_A_WALK = 6
 _MOVES_TO_A_SPLIT = 24
 _MOST_MOVES = 4000
