@@ -39,7 +39,12 @@ def best_flow(problem: SeatProblem, goal: str) -> tuple[SeatFlow, SeatList] | No
 
 
 def repaired(problem: SeatProblem, flow: SeatFlow, seats: SeatList, goal: str) -> SeatList | None:
-    """A list that meets the limits, by closing or filling the sums that fall short in this one."""
+    """A list that meets the limits, by closing or filling the houses that fall short in this one.
+
+    Sums over a few agents, as for partners, are too many to settle so.
+    """
+    if any(limit.or_none and limit.agents is not None for limit in problem.limits):
+        return None
     while broken := list(problem.possible.broken(cast("Rows", seats))):
         if not all(bound.or_none and total < bound.at_least for bound, total in broken):
             return None
