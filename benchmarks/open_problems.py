@@ -5,19 +5,18 @@ import lzma
 from collections import Counter
 from fractions import Fraction
 from functools import cache
-from itertools import combinations_with_replacement, count, islice, permutations, product
+from itertools import combinations_with_replacement, permutations, product
 from random import Random
 
 from benchmarks.measuring import ROOT, Rows, agree
 from checkers import check, verify
 from checkers.example_axioms import popularity
-from counterexamples import exists, manipulate, prove
+from counterexamples import exists, prove
 from counterexamples.prover.profiles.domain import changed
 from counterexamples.prover.proving import prove_on
 from counterexamples.prover.settings import domain_of_market
 from counterexamples.search.space import Space
 from fttc_exact import Market, read_market
-from fttc_exact.model.random_markets import random_market
 
 
 def endowments(agents, houses, parts):
@@ -93,19 +92,6 @@ def certificates() -> Rows:
         stored = path.read_bytes()
         document = json.loads(lzma.decompress(stored) if path.suffix == ".xz" else stored)
         yield [path.name, document.get("answer", ""), "yes" if verify(document) else "NO"]
-
-
-def corollary_5_with_units() -> Rows:
-    """Where nobody can manipulate FTTC, it is itself likely to have all the axioms nearby."""
-    yield ["agents", "markets", "proved", "possible on the whole ring", "out of time"]
-    drawn = (random_market(Random(k), 4, denominator=2 + k % 2) for k in count())
-    promising = (m for m in drawn if manipulate(m, reports="strict").answer == "found")
-    outcomes = Counter()
-    for market in islice(promising, 20):
-        result = prove(market, "core,efficiency,weak-sp", rings=1, time_limit=10)
-        agree(verify(result), "the proof")
-        outcomes["late" if "time limit" in result.get("reason", "") else result.answer] += 1
-    yield [4, outcomes.total(), *(outcomes[each] for each in ("proved", "unknown", "late"))]
 
 
 def _text(market):
