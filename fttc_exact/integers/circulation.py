@@ -166,30 +166,37 @@ class Circulation:
 
     def _route(self, edges_at: list[list[int]]) -> list[int]:
         """Send on all the excess that can be. If some is left, give the nodes that hold it in."""
-        excess = self._excess
-        while sources := [node for node, units in enumerate(excess) if units > 0]:
+        excess, shut_in = self._excess, list[int]()
+        sources = [node for node, units in enumerate(excess) if units > 0]
+        needy = [node for node, units in enumerate(excess) if units < 0]
+        while sources:
             check_time()
-            steps = self._steps_to_need(edges_at, len(sources))
-            if not (sources := [node for node in sources if steps[node] > 0]):
-                return [node for node, count in enumerate(steps) if count == _UNREACHED]
+            steps = self._steps_to(needy, edges_at, sources)
+            if any(steps[node] == _UNREACHED for node in sources):  # and so they will stay
+                shut_in = [node for node, count in enumerate(steps) if count == _UNREACHED]
+                sources = [node for node in sources if steps[node] > 0]
             self._send(edges_at, sources, steps)
-        return []
+            sources, needy = ([node for node in some if excess[node]] for some in (sources, needy))
+        return shut_in
 
-    def _steps_to_need(self, edges_at: list[list[int]], sources: int) -> list[int]:
-        end, room, excess = self._end, self._room, self._excess
-        steps = [_UNREACHED] * len(excess)
-        queue = [node for node, units in enumerate(excess) if units < 0]
-        for node in queue:
+    def _steps_to(
+        self, needy: list[int], edges_at: list[list[int]], sources: list[int]
+    ) -> list[int]:
+        """Each node's distance from the needy, as far out as the last of the sources."""
+        end, room = self._end, self._room
+        steps, waiting = [_UNREACHED] * len(edges_at), list(sources)
+        for node in needy:
             steps[node] = 0
-        for node in queue:
-            further = steps[node] + 1
-            for edge in edges_at[node]:
-                if steps[other := end[edge]] < 0 and room[edge ^ 1]:
-                    steps[other] = further
-                    queue.append(other)
-                    sources -= excess[other] > 0
-            if not sources:
-                break
+        ring, distance = needy, 0
+        while ring and waiting:
+            inner, ring, distance = ring, [], distance + 1
+            for node in inner:
+                for edge in edges_at[node]:
+                    if room[edge ^ 1] and steps[other := end[edge]] < 0:
+                        steps[other] = distance
+                        ring.append(other)
+            while waiting and steps[waiting[-1]] > 0:
+                waiting.pop()
         return steps
 
     def _send(self, edges_at: list[list[int]], sources: list[int], steps: list[int]) -> None:
