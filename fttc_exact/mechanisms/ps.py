@@ -16,7 +16,7 @@ from fttc_exact.mechanisms.domains import is_strict
 from fttc_exact.mechanisms.eating import eat
 from fttc_exact.mechanisms.keeping import handed_out
 from fttc_exact.mechanisms.mechanism import Mechanism
-from fttc_exact.mechanisms.within_limits import Options, eat_together
+from fttc_exact.mechanisms.within_limits import StillPossible, eat_together
 from fttc_exact.model.amounts import ZERO, common_denominator
 from fttc_exact.model.assignment import Assignment
 from fttc_exact.model.market import Market
@@ -38,7 +38,7 @@ def _textbook(market: Market) -> Assignment:
 
 
 def _within_limits(market: Market) -> Assignment:
-    return eat_together(Options(market, balanced=has_seats(market)))
+    return eat_together(StillPossible(market, balanced=has_seats(market)))
 
 
 def eat_classes(market: Market, until: Fraction | None = None) -> Assignment:

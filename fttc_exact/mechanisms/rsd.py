@@ -22,7 +22,7 @@ from fttc_exact.integers.transport import Transport
 from fttc_exact.mechanisms.domains import OutsideDomainError
 from fttc_exact.mechanisms.keeping import handed_out, kept
 from fttc_exact.mechanisms.mechanism import Mechanism
-from fttc_exact.mechanisms.within_limits import Options, dictate
+from fttc_exact.mechanisms.within_limits import StillPossible, dictate
 from fttc_exact.model.assignment import Assignment, pooled
 from fttc_exact.model.market import Market
 
@@ -67,7 +67,7 @@ def _within_limits(market: Market) -> Assignment:
             f"rsd is computed exactly, and takes at most {MOST_AGENTS_UNDER_LIMITS} agents under "
             "limits. For one random order, use serial-dictatorship with --shuffle."
         )
-    options = Options(market, balanced=True)
+    options = StillPossible(market, balanced=True)
     outcomes = [dictate(options, order).held for order in permutations(people)]
     mean = {
         agent: {h: units / len(outcomes) for h, units in pooled(x[agent] for x in outcomes).items()}

@@ -4,7 +4,7 @@ from fttc_exact.integers.lattice import Lattice
 from fttc_exact.integers.transport import Transport
 from fttc_exact.mechanisms.keeping import handed_out
 from fttc_exact.mechanisms.mechanism import Mechanism
-from fttc_exact.mechanisms.within_limits import Options, dictate
+from fttc_exact.mechanisms.within_limits import StillPossible, dictate
 from fttc_exact.model.assignment import Assignment
 from fttc_exact.model.market import Market
 
@@ -18,7 +18,7 @@ def serial_dictatorship(market: Market) -> Assignment:
 
 
 def _within_limits(market: Market) -> Assignment:
-    return dictate(Options(market, balanced=True), market.possible.people)
+    return dictate(StillPossible(market, balanced=True), market.possible.people)
 
 
 def _textbook(market: Market) -> Assignment:

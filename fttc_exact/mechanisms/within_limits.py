@@ -21,7 +21,7 @@ from fttc_exact.model.seating import has_seats, sizes
 Merit = list[Number]
 
 
-class Options:
+class StillPossible:
     """The assignments that are still possible. In a market of seats, none is unacceptable.
 
     If `balanced`, each agent gets as many units as it owns.
@@ -42,7 +42,7 @@ class Options:
             if bound.or_none:
                 self.may_be_none.append((total, bound))
 
-    def copy(self) -> "Options":
+    def copy(self) -> "StillPossible":
         twin = copy(self)
         twin.polytope = self.polytope.copy()
         return twin
@@ -95,10 +95,10 @@ class Options:
         return OutsideDomainError(f"no assignment meets all the limits{each}")
 
 
-def dictate(options: Options, order: Sequence[str]) -> Assignment:
+def dictate(options: StillPossible, order: Sequence[str]) -> Assignment:
     """Serial dictatorship: each in turn gets the most that it can of each top set."""
 
-    def choose(case: Options) -> Merit:
+    def choose(case: StillPossible) -> Merit:
         for agent in order:
             for top_set in case.top_sets(agent):
                 if case.polytope.keep_best(top_set) == case.sizes[agent]:
@@ -108,10 +108,10 @@ def dictate(options: Options, order: Sequence[str]) -> Assignment:
     return _best_case(options, choose)
 
 
-def eat_together(options: Options) -> Assignment:
+def eat_together(options: StillPossible) -> Assignment:
     """Probabilistic serial, which is the leximin of all agents' cumulative shares."""
 
-    def choose(case: Options) -> Merit:
+    def choose(case: StillPossible) -> Merit:
         _eat(case)
         return (
             sorted(case.cumulative_shares(case.market.possible.people)) if case.may_be_none else []
@@ -120,7 +120,7 @@ def eat_together(options: Options) -> Assignment:
     return _best_case(options, choose)
 
 
-def _eat(options: Options) -> None:
+def _eat(options: StillPossible) -> None:
     """An eater's plate is its present top set, less the time: it may not fall below the start."""
     polytope, people = options.polytope, options.market.possible.people
     menus = {agent: options.top_sets(agent) for agent in people}
@@ -144,9 +144,9 @@ def _eat(options: Options) -> None:
             del menus[agent]
 
 
-def _best_case(options: Options, choose: Callable[[Options], Merit]) -> Assignment:
+def _best_case(options: StillPossible, choose: Callable[[StillPossible], Merit]) -> Assignment:
     """Best first: the first outcome that breaks no `or_none` beats all that are left."""
-    waiting: list[tuple[Merit, Options, Options]] = []
+    waiting: list[tuple[Merit, StillPossible, StillPossible]] = []
     cases = [options]
     while True:
         for case in cases:

@@ -151,6 +151,10 @@ def test_there_is_a_sample_of_every_format():
     assert {document["format"] for document in samples().values()} == set(HOMES)
 
 
+def is_last(document, path):
+    return path[-1] == len(reduce(getitem, path[:-1], document)) - 1
+
+
 def test_a_changed_field_is_refused_or_changes_the_answer_or_asserts_nothing():
     unnoticed = []
     for name, document in samples().items():
@@ -163,10 +167,12 @@ def test_a_changed_field_is_refused_or_changes_the_answer_or_asserts_nothing():
             for new in [*other_values(old), ...] if path else ():
                 if new is ... and (not old or (len(path) > 1 and path[-2] == "expects")):
                     continue  # left out, an empty field means the same
+                if new is ... and "prefers" in path[-3:] and is_last(document, path):
+                    continue  # left out, the last house still comes last
                 excused = (CERTIFICATES | ASSERTS_NOTHING) & set(path)
                 if new != old and not excused and said(replaced(document, path, new)) == before:
                     unnoticed.append((name, path, new))
-    assert not unnoticed
+    assert not unnoticed, "\n".join(map(str, unnoticed))
 
 
 def test_junk_in_any_field_gives_an_answer_and_is_refused_where_the_schema_refuses_it():

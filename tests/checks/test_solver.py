@@ -78,7 +78,10 @@ def test_a_program_stopped_with_an_incumbent_is_not_called_solved():
         assert solve(program) is Status.STOPPED
 
 
-def test_ctrl_c_stops_a_run_that_has_no_time_limit():
+def test_ctrl_c_stops_a_run_that_has_no_time_limit(request):
+    # A test run in the background inherits a Ctrl-C that is ignored, and would never end.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     program, threads = endless_program(), active_count()
     timer = Timer(0.5, signal.raise_signal, [signal.SIGINT])
     timer.start()

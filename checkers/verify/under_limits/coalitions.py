@@ -46,6 +46,7 @@ def _closes(
         own = [each for each in leaf.get("multipliers", ()) if each[1] in (None, member)]
         return region.highest(form, case, {"multipliers": own})
 
+    region.s.require_known(leaf["utilities"])
     s, shared, least_step = region.s, highest(None, {}), {}
     excess, unit = shared, s.scale if s.whole else 0
     price = {h: plain(signed(leaf.get("prices", {}).get(h, "0"))) for h in s.houses}

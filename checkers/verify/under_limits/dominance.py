@@ -58,6 +58,7 @@ def _undominated(judges: Callable[[Setting], _Judges], s: Setting, x: Rows, proo
     rows = {i: Sum({(i, None): 1}, *[sum(x[i].values())] * 2) for i in same_total}
     region = Region(s, levels, rows, whole=s.whole)
     for case, leaf in region.leaves(proof["cases"]):
+        require(leaf["utilities"].keys() <= {*groups}, "the utilities name an unknown agent")
         values = {g: [plain(signed(u)) for u in leaf["utilities"][g]] for g in groups}
         utility: dict[Part, Number] = {
             (i, h): values[group[i]][k] for i in group for h, k in levels[i].items()
