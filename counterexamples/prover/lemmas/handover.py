@@ -5,6 +5,7 @@ from math import inf
 
 from checkers.existence.refutation import Refutation
 from checkers.language.facts import Fact
+from checkers.language.linear import Variable
 from counterexamples.prover.lemmas.deductions import (
     Argument,
     Citation,
@@ -16,7 +17,7 @@ from counterexamples.prover.lemmas.deductions import (
 from counterexamples.prover.lemmas.quantities import NOISE, Bounds, exact
 from counterexamples.prover.lemmas.search import LemmaSearch
 from counterexamples.prover.profiles.domain import Profile
-from counterexamples.prover.together.encoding import Known, Wish
+from counterexamples.prover.together.encoding import Known, Lemmas, Wish
 
 
 class Handover:
@@ -38,6 +39,29 @@ class Handover:
         lows, highs = context.quantities.lows_and_highs(bounds)
         ranges = zip(context.cells, lows.flat, highs.flat, strict=True)
         return Known(facts, {cell: exact(low) for cell, low, high in ranges if high - low < NOISE})
+
+    def known_in_block(self, block: Sequence[Profile]) -> Lemmas:
+        """As `known`. A cell that carries both ways between two of these is one unknown."""
+        from networkx.utils import UnionFind
+
+        context, number = self._search.context, {profile: k for k, profile in enumerate(block)}
+        market, known = context.question.domain.market, list(map(self.known, block))
+        same: UnionFind[Variable] = UnionFind()
+        for profile, k in number.items():
+            for there in filter(number.__contains__, context.question.steps(profile)):
+                link = context.links.to(there, profile)
+                carried, agent = context.links.carry(profile, link).sums, market.agents[link.agent]
+                for h, house in enumerate(market.houses):
+                    if h in carried and h + len(market.houses) in carried:
+                        same.union((k, agent, house), (number[there], agent, house))
+        amounts = {same[k, *c]: a for k, each in enumerate(known) for c, a in each.settled.items()}
+
+        def in_block(profile: Profile) -> Known:
+            shared = {cell: same[number[profile], *cell] for cell in context.cells}
+            settled = {cell: amounts[v] for cell, v in shared.items() if v in amounts}
+            return Known(known[number[profile]].facts, settled, shared)
+
+        return in_block
 
     def argument(self, refutation: Refutation, profiles: Sequence[Profile]) -> Argument:
         """`profiles` are those that the refutation's numbers stand for."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from counterexamples.prover.lemmas.agenda import Agenda, Prospect, for_exploring
+from counterexamples.prover.lemmas.agenda import Agenda, Prospect, by_highest_bounds
 from counterexamples.prover.lemmas.links import ProfileLink
 from counterexamples.prover.lemmas.quantities import LEAST_GAIN, NOISE, Bounds, Quantities
 from counterexamples.prover.lemmas.situation import LemmaContext, Neighbour
@@ -41,7 +41,7 @@ class LemmaSearch:
         context: LemmaContext,
         among: Collection[Profile] | None = None,
         memory: dict[object, Bounds | None] | None = None,
-        merits: Callable[[Quantities, Prospect], Sequence[float]] = for_exploring,
+        merits: Callable[[Quantities, Prospect], Sequence[float]] = by_highest_bounds,
     ) -> None:
         self.context, self._among, self._memory = context, among, memory
         self.visits: dict[Profile, list[Visit]] = {}

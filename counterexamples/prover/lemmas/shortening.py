@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterator
 from contextlib import suppress
 from random import Random
 
-from counterexamples.prover.lemmas.agenda import by_highest_bounds
 from counterexamples.prover.lemmas.arguing import Arguments, argue, profiles_of
 from counterexamples.prover.lemmas.deductions import Deduction, NoArgumentError
 from counterexamples.prover.lemmas.quantities import Bounds
@@ -60,7 +59,7 @@ class _Shortener:
     def search_again(self) -> None:
         """In another order, which may soon meet a contradiction that needs fewer profiles."""
         if len(profiles_of(self.arguments)) > _FEW_PROFILES:
-            search = LemmaSearch(self.context, merits=by_highest_bounds)
+            search = LemmaSearch(self.context)
             search.begin_at([self.context.question.domain.start]).run(_WORK_FOR_ANOTHER_SEARCH)
             if search.contradiction:
                 other = _arguments(search)
@@ -73,6 +72,8 @@ class _Shortener:
     def exchange_profiles(self) -> None:
         """Let in some profiles that touch several of the proof's, and drop the old ones first."""
         random, end = Random(0), self._work + _WORK_FOR_EXCHANGING
+        if any(claim.visit.block for claim in self.arguments):
+            return  # lemmas alone have found no proof, and are all that this tries
         while self._work < end and len(old := _latest_first(self.arguments)) > 3:
             touched: dict[Profile, set[Profile]] = {}
             for profile in old:
@@ -126,7 +127,7 @@ class _Shortener:
         memory: dict[object, Bounds | None] | None = None,
     ) -> LemmaSearch:
         start = context.question.domain.start
-        search = LemmaSearch(context, among, memory, by_highest_bounds)
+        search = LemmaSearch(context, among, memory)
         search.begin_at(sorted(among, key=lambda p: (p != start, len(set(p)), p))).run()
         self._work += (search.work + 10) * len(context.cells) / 16
         return search

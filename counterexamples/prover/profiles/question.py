@@ -62,6 +62,8 @@ class Question:
         self.of_links = [each for each in every if each.axiom.relation]
         self.given = [each for each in every if each.axiom.given]
         self._symmetry = cache(partial(Symmetry, domain))
+        # Unlisted facts of these axioms that some solution has broken, for later problems.
+        self.learnt: dict[Profile, list[Fact]] = {}
         self._beyond: dict[Sides, list[Renaming]] = {}
 
     def __reduce__(self) -> tuple[object, ...]:

@@ -7,6 +7,7 @@ from itertools import chain, islice
 
 from checkers.mechanisms import Mechanism
 from counterexamples.prover.conclusions import Conclusion, Possible
+from counterexamples.prover.lemmas.agenda import by_highest_bounds, for_exploring
 from counterexamples.prover.lemmas.handover import Handover
 from counterexamples.prover.lemmas.search import LemmaSearch
 from counterexamples.prover.lemmas.situation import LemmaContext
@@ -51,7 +52,9 @@ class Attempt:
         too_many = houses > MOST_HOUSES or domain.people * houses > MOST_CELLS
         if too_many or domain.market.denominator > _FINEST_ENDOWMENT:
             return None
-        return LemmaSearch(LemmaContext(self.question)).begin_at([domain.start])
+        # A user's market is a hint at where a proof lies, so the search keeps near to it.
+        merits = for_exploring if domain.balanced else by_highest_bounds
+        return LemmaSearch(LemmaContext(self.question), merits=merits).begin_at([domain.start])
 
     @property
     def known(self) -> Lemmas | None:

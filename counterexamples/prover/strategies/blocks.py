@@ -26,7 +26,8 @@ Choices = Sequence[Sequence[Ranks]]  # what each agent may state in a block
 _MOST_PROFILES_TAKEN_WHOLE = 1000
 _MOST_CUBES = 24
 _MOST_PROFILES_IN_A_PLANE = 600
-_WORK_FOR_A_BLOCK = 40_000  # z3 refutes one soon or not at all; a solution can take it far longer
+# z3 refutes a block soon or not at all; a solution can take it far longer.
+_WORK_FOR_A_CUBE, _WORK_FOR_A_PLANE = 20_000, 70_000
 
 
 def by_blocks(attempt: Attempt) -> Outcome:
@@ -55,7 +56,7 @@ def by_cubes(attempt: Attempt) -> Outcome:
     for cube in _cubes(search)[:_MOST_CUBES]:
         if not _orbits(search, cube) <= search.settled:
             with suppress(OutOfWorkError):
-                if not (yield from within(_settle(search, cube), _WORK_FOR_A_BLOCK)):
+                if not (yield from within(_settle(search, cube), _WORK_FOR_A_CUBE)):
                     return from_conflict(attempt, cube, uses_lemmas=True)
             if proved := (yield from by_lemmas(attempt)):
                 return proved
@@ -106,7 +107,9 @@ def _settle(search: LemmaSearch, cube: list[Profile]) -> Steps[bool]:
     from counterexamples.prover.together.joint import JointProblem  # loads z3
 
     context, handover = search.context, Handover(search)
-    problem = yield from JointProblem(context.question, known=handover.known).add(cube)
+    problem = yield from JointProblem(context.question, known=handover.known_in_block(cube)).add(
+        cube
+    )
     if (solution := (yield from problem.solve())) is None:
         return False
     first = least = _quantities(search, solution)
@@ -139,10 +142,11 @@ def _narrowest(search: LemmaSearch, plane: Choices) -> Steps[Choices]:
 def _is_refuted(search: LemmaSearch, choices: Choices) -> Steps[bool]:
     from counterexamples.prover.together.joint import JointProblem  # loads z3
 
-    problem = JointProblem(search.context.question, known=Handover(search).known)
-    yield from problem.add(_profiles(choices))
+    block = _profiles(choices)
+    problem = JointProblem(search.context.question, known=Handover(search).known_in_block(block))
+    yield from problem.add(block)
     with suppress(OutOfWorkError):
-        return (yield from within(problem.solve(), _WORK_FOR_A_BLOCK)) is None
+        return (yield from within(problem.solve(), _WORK_FOR_A_PLANE)) is None
     return False
 
 

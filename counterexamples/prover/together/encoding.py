@@ -13,7 +13,7 @@ from typing import NamedTuple
 from checkers.existence.refutation import Placed, signed_unknown
 from checkers.language.axiom import Cell
 from checkers.language.facts import Fact
-from checkers.language.linear import PARAMETER, Clause, Form, Inequality, Number, Variable
+from checkers.language.linear import PARAMETER, Clause, Form, Inequality, Variable
 from counterexamples.prover.offences import LinkCheck
 from counterexamples.prover.profiles.domain import Profile
 from counterexamples.prover.profiles.question import Question
@@ -28,10 +28,14 @@ _FACTS_IN_A_UNIT_OF_WORK = 4
 
 
 class Known(NamedTuple):
-    """The lemmas about one profile, and the amounts that they settle."""
+    """The lemmas about one profile, and the amounts that they settle.
+
+    `shared` names one unknown for cells of several members that the axioms make equal.
+    """
 
     facts: Sequence[Fact] = ()
     settled: Mapping[Cell, Fraction] = {}
+    shared: Mapping[Cell, Variable] = {}
 
 
 class Wish(NamedTuple):
@@ -168,7 +172,7 @@ class Encoding:
 
     def _add(self, profile: Profile) -> None:
         question, known = self.question, self._known(profile) if self._known else Known()
-        self.members[profile] = self._unknowns_at(profile, known.settled)
+        self.members[profile] = self._unknowns_at(profile, known)
         own = *question.supply, *question.totals, *question.outcome_facts(profile), *known.facts
         self.require(own, profile)
         self.require(question.facts_with_itself(profile), profile, profile)
@@ -192,18 +196,20 @@ class Encoding:
         )
         self.require(facts, profile, other)
 
-    def _unknowns_at(self, profile: Profile, settled: Mapping[Cell, Number]) -> dict[Cell, Form]:
+    def _unknowns_at(self, profile: Profile, known: Known) -> dict[Cell, Form]:
         """Cells that a renaming of the profile to itself exchanges share one."""
         same, number = self.same_cells(profile), len(self.profiles)
-        self._unknowns += len(self._cells) - len(same.keys() | settled.keys())
+        self._unknowns += len(self._cells) - len(same.keys() | known.settled.keys())
         if self._unknowns > MOST_UNKNOWNS:
             raise LimitReachedError(f"the search stops at {MOST_UNKNOWNS:,} unknowns")
-        return {
-            cell: {None: settled[cell]}
-            if cell in settled
-            else {(number, *(same[cell][0] if cell in same else cell)): 1}
-            for cell in self._cells
-        }
+
+        def meaning(cell: Cell) -> Form:
+            if cell in known.settled:
+                return {None: known.settled[cell]}
+            first = same[cell][0] if cell in same else cell
+            return {known.shared.get(cell, (number, *first)): 1}
+
+        return {cell: meaning(cell) for cell in self._cells}
 
     def same_cells(self, profile: Profile) -> dict[Cell, tuple[Cell, Renaming]]:
         """Each cell of a member that shares an earlier one's unknown, with the renaming from it."""

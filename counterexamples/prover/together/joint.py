@@ -48,6 +48,7 @@ class JointProblem:
         for profile in profiles:
             if profile not in self.encoding.members:
                 yield from self.encoding.add([profile])
+                self.encoding.require(self._question.learnt.get(profile, ()), profile)
                 if self._has_lemmas:
                     self._rule_out_swaps(profile)
         return self
@@ -64,7 +65,9 @@ class JointProblem:
             yield from encoding.link_offenders(solution, among)
             for profile in encoding.members if among is None else among:
                 market, x = self._question.domain.market_at(profile), solution.outcomes[profile]
-                encoding.require(self._learner.broken(encoding.number(profile), market, x), profile)
+                learnt = self._learner.broken(encoding.number(profile), market, x)
+                encoding.require(learnt, profile)
+                self._question.learnt.setdefault(profile, []).extend(learnt)
                 yield 1
             if len(encoding.clauses) == stated:
                 return solution
