@@ -87,7 +87,7 @@ class Circulation:
                 room[edge], room[edge ^ 1] = 0, room[edge ^ 1] + units
         potentials = [0] * len(self._excess)
         level, edges_at = self._level_arcs(cost, potentials), None
-        while any(self._excess) and self._route(self._edges_at(level)):
+        while any(self._excess) and self._route(self._edges_at(self._without_dead_ends(level))):
             edges_at = edges_at or self._edges_at(self._free)
             self._reprice(edges_at, cost, potentials)
             level = self._level_arcs(cost, potentials)
@@ -128,6 +128,14 @@ class Circulation:
             edges_at[end[edge + 1]].append(edge)
             edges_at[end[edge]].append(edge + 1)
         return edges_at
+
+    def _without_dead_ends(self, arcs: list[int]) -> list[int]:
+        """No way leads through a balanced node that has one arc, as most agents soon do."""
+        end, ways = self._end, [1 if units else 0 for units in self._excess]
+        for arc in arcs:
+            ways[end[2 * arc]] += 1
+            ways[end[2 * arc + 1]] += 1
+        return [arc for arc in arcs if ways[end[2 * arc + 1]] > 1 and ways[end[2 * arc]] > 1]
 
     def _level_arcs(self, cost: Sequence[int], potentials: Sequence[int]) -> list[int]:
         end = self._end
