@@ -44,7 +44,14 @@ def run(command: list[str], folder: "Path | None" = None) -> int:
 def main(arguments: list[str]) -> int:
     if arguments[:1] == ["test"]:
         install("[test]")
-        pytest = [str(PYTHON), "-m", "pytest", "--numprocesses=auto", "--maxprocesses=4"]
+        pytest = [
+            str(PYTHON),
+            "-m",
+            "pytest",
+            "--numprocesses=auto",
+            "--maxprocesses=4",
+            "--dist=worksteal",
+        ]
         return run([*pytest, *arguments[1:]], ROOT)
     install("")
     return run([str(PYTHON), "-m", "fttc_cli", *arguments])

@@ -4,6 +4,7 @@ import json
 import re
 import sys
 from functools import cache
+from itertools import repeat
 from pathlib import Path
 
 from checkers.verify import shapes
@@ -100,25 +101,27 @@ def validator(format_name):
 
 def assert_fits_schema(document):
     """Validating is slow, so a document with nothing that earlier ones lacked is passed over."""
-    features = set(_features(document, document["format"]))
+    features = _features(document, document["format"])
     if not features <= _FEATURES_SEEN:
         validator(document["format"]).validate(document)
         _FEATURES_SEEN.update(features)
 
 
-def _features(value, place):
+def _features(document, place):
     """The keys, types and words in each place. Names count as one, and so do runs of digits."""
-    if isinstance(value, dict):
-        keys = {key: key if key in _schema_words() else "name" for key in value}
-        yield place, frozenset(keys.values())
-        for key, part in value.items():
-            yield from _features(part, f"{place}/{keys[key]}")
-    elif isinstance(value, list):
-        yield place, list
-        for part in value:
-            yield from _features(part, f"{place}/item")
-    else:
-        yield place, type(value), re.sub("[0-9]+", "1", str(value))
+    words, found, leaves, waiting = _schema_words(), set(), set(), [(document, place)]
+    while waiting:
+        value, place = waiting.pop()
+        if isinstance(value, dict):
+            keys = [key if key in words else "name" for key in value]
+            found.add((place, frozenset(keys)))
+            waiting += zip(value.values(), [f"{place}/{key}" for key in keys], strict=True)
+        elif isinstance(value, list):
+            found.add((place, list))
+            waiting += zip(value, repeat(f"{place}/item"))
+        else:
+            leaves.add((place, type(value), value))
+    return found | {(at, kind, re.sub("[0-9]+", "1", str(value))) for at, kind, value in leaves}
 
 
 @cache

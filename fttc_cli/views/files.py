@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from fttc_cli.outputs import TABLE_KINDS
+from fttc_cli.views.rules import rule_sheets, with_rules
 from fttc_cli.views.text import text_lines
 from fttc_exact.errors import InputError, quoted
 from fttc_exact.formats.table_writers import csv_bytes, xlsx_bytes
@@ -21,10 +22,11 @@ def file_content(result: Presentable, kind: str, full: bool = False) -> bytes:
     if kind == ".tex":
         from fttc_cli.views.latex import latex_document
 
-        return latex_document(result.outline(), full).encode()
+        return latex_document(with_rules([*result.outline()]), full).encode()
     if kind in TABLE_KINDS and isinstance(result, HasTables):
-        return table_content(result.tables(), kind)
-    lines = text_lines(result.outline(), full=True)
+        rules = rule_sheets([*result.outline()]) if kind == ".xlsx" else {}
+        return table_content({**result.tables(), **rules}, kind)
+    lines = text_lines(with_rules([*result.outline()]), full=True)
     if kind in TABLE_KINDS:
         return table_content({"answer": [[line] for line in lines if line]}, kind)
     if kind == ".txt":

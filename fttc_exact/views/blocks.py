@@ -200,4 +200,6 @@ def market_table(market: Market) -> Table:
 
 def size(market: Market) -> str:
     """A market's size, as "3 agents, 4 houses"."""
-    return f"{counted(len(market.agents), 'agent')}, {counted(len(market.houses), 'house')}"
+    parts = [counted(len(market.agents), "agent"), counted(len(market.houses), "house")]
+    parts += [counted(len(market.limits), "limit")] * bool(market.limits)
+    return ", ".join(parts + ["priorities"] * bool(market.priorities))
