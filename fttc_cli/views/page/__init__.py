@@ -8,8 +8,8 @@ from fttc_cli.views.page.curves import step_curves, witness_table
 from fttc_cli.views.page.graph import drawn_graph
 from fttc_cli.views.page.heat_map import heat_map
 from fttc_cli.views.page.overview import summary
-from fttc_cli.views.page.rules import with_rules
 from fttc_cli.views.page.trading_graph import trading_graphs
+from fttc_cli.views.rules import with_rules
 from fttc_exact.model.amounts import parse_number
 from fttc_exact.model.wording import printable, short_amount
 from fttc_exact.views.blocks import Block, Explanation, Heading
