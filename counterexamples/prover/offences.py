@@ -53,8 +53,9 @@ class LinkCheck:
                 self._columns.setdefault(changed(profile, agent, ()), []).append(profile)
 
         market = question.domain.market
+        # A user's axiom is tested for names only if the table renames, so only that may be assumed.
         every_renaming = factorial(len(market.agents)) * factorial(len(market.houses))
-        self._names_matter = question.symmetry.order < every_renaming and any(
+        self._names_matter = symmetry.order < every_renaming and any(
             each.axiom.given for each in self._of_misreports
         )
         self._allowed: set[object] = set()

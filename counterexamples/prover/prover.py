@@ -26,7 +26,6 @@ from counterexamples.prover.strategies.whole_domain import (
     by_settled_outcomes,
     by_z3,
 )
-from counterexamples.prover.tables import representatives
 from fttc_exact.deadline import LimitReachedError, OutOfTimeError
 from fttc_exact.model.wording import listed
 
@@ -92,14 +91,18 @@ class Prover:
 
     def covered(self) -> list[str]:
         """What is known so far, in words."""
+        question = self.attempt.question
+        names = listed([each.axiom.name for each in question.given])
         if self._unconfirmed:
             answer, observation = self._unconfirmed
-            names = listed([each.axiom.name for each in self.attempt.question.given])
             return [
                 f"the answer is {answer} if names do not matter to {names}, which "
                 f"{observation.calls:,} calls had shown so far"
             ]
-        return list(self.attempt.covered.values())
+        parts = list(self.attempt.covered.values())
+        if parts and question.given and question.symmetry.order > 1:
+            parts[0] = f"if names do not matter to {names}, {parts[0]}"
+        return parts
 
     def decide(self, strategies: Sequence[Strategy] = STRATEGIES) -> Conclusion:
         """With as many renamings as users' axioms are seen to allow."""
@@ -115,13 +118,27 @@ class Prover:
             earlier = self.attempt
             run = LemmaSearch.run if offences else earlier.run  # a checkpoint's bounds were false
             self.attempt = Attempt(question, earlier.target, earlier.suggested, run)
-            conclusion = _shared_out(self.attempt, strategies)
-            self._unconfirmed = ANSWERS[type(conclusion)], observation
-            if (offence := observation.offence(_uses(conclusion, observation))) is None:
-                return conclusion
-            self._unconfirmed = None
-            offences.append(offence)
+            if isinstance(result := self._confirmed(strategies, observation), Use):
+                offences.append(result)
+            else:
+                return result
         raise AssertionError("with no renaming there is no offence")
+
+    def _confirmed(
+        self, strategies: Sequence[Strategy], observation: Observation
+    ) -> Conclusion | Use:
+        """The attempt's conclusion, or else a use at which a user's axiom heeds names after all."""
+        try:
+            conclusion = _shared_out(self.attempt, strategies)
+        except LimitReachedError as error:  # false lemmas may have led it astray
+            can_look = self.attempt.can_list_all and not isinstance(error, OutOfTimeError)
+            if can_look and (offence := observation.offence(observation.everywhere())):
+                return offence
+            raise
+        self._unconfirmed = ANSWERS[type(conclusion)], observation
+        offence = observation.offence(_uses(conclusion, observation))
+        self._unconfirmed = None
+        return offence or conclusion
 
 
 @dataclass
@@ -158,12 +175,11 @@ def _shared_out(attempt: Attempt, strategies: Sequence[Strategy]) -> Conclusion:
 
 def _uses(conclusion: Conclusion, observation: Observation) -> Iterator[Use]:
     """Where the conclusion takes users' axioms to ignore names."""
-    if not renames(conclusion) or not observation.question.given:
+    if not renames(conclusion):
         return
     if isinstance(conclusion, Proved):
         proof = conclusion.proof
         for fact, *numbers in (placed for placed in proof.facts() if placed.fact.given):
             yield Use(fact.grounds[0], *(proof.profile(k) for k in numbers if k is not None))
     else:
-        question = observation.question
-        yield from observation.everywhere(representatives(question, question.symmetry))
+        yield from observation.everywhere()

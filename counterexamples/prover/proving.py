@@ -85,6 +85,8 @@ def prove(
     asked = {"maximize": maximize, "minimize": minimize, "characterize": characterize}
     switches = {"every-size": every_size, "independence": independence, "whole": whole}
     _require_one_question({**asked, **switches, "rings": rings, "try": try_})
+    if rings is not None and rings < 0:
+        raise InputError(f"the number of rings must be zero or more, not {rings}")
     with deadline.time_limit(time_limit), ExitStack() as stack:
         with deadline.grace(_SECONDS_TO_READ):
             profiles = _domain(market, agents, houses, preferences, domain, outside_option)

@@ -13,7 +13,6 @@ from counterexamples.prover.profiles.observation import Observation
 from counterexamples.prover.profiles.question import Question
 from counterexamples.prover.profiles.renaming import SIDES
 from counterexamples.prover.settings import domain_of_size
-from counterexamples.prover.tables import representatives
 from tests.proofs import users_axioms as own
 
 ODD = "c > a > b", "b > c > a", "c > b > a"
@@ -69,6 +68,19 @@ def test_a_demand_at_one_profile_is_not_renamed_into_a_proof():
 
     for each in at_the_start, at_a_far_profile:
         assert prove(axioms=[each, "efficiency"], agents=2, houses=4).answer == "possible"
+
+
+@pytest.mark.parametrize("suggested", [None, "serial-dictatorship"])
+def test_a_demand_on_one_misreport_is_not_lost_in_a_table(suggested):
+    @incentive_axiom
+    def on_one_misreport(market, x, agent, report, y):
+        if (agent, str(market.preferences[agent]), str(report)) == ("2", *ODD[:2]):
+            yield y["2"]["b"] >= 1
+
+    result = prove(axioms=on_one_misreport, agents=2, houses=3, try_=suggested)
+    assert (result.answer, verify(result)) == ("possible", True)
+    told = (m for m in map(DOMAIN.market_at, PROFILES) if written(m)[1] == ODD[1])
+    assert all(result.mechanism(market)["2"]["b"] == 1 for market in told)
 
 
 def test_a_renamed_dictatorship_serves_an_axiom_that_heeds_names():
@@ -147,5 +159,4 @@ def test_observation_agrees_with_comparing_under_every_renaming(kind, odd, sides
         for each, (p, q) in product(question.symmetry.renamings(), links)
     )
     observation = Observation(question)
-    uses = observation.everywhere(representatives(question, question.symmetry))
-    assert (observation.offence(uses) is not None) == heeds
+    assert (observation.offence(observation.everywhere()) is not None) == heeds

@@ -23,6 +23,7 @@ from counterexamples.prover.profiles.quick_calls import (
     RememberingPreference,
 )
 from counterexamples.prover.profiles.renaming import Renaming
+from counterexamples.prover.tables import representatives
 from fttc_exact import Market, Preference
 from fttc_exact.deadline import LimitReachedError, check_time
 from fttc_exact.model.read_only import ReadOnly
@@ -84,9 +85,10 @@ class Observation:
             for _ in range(len(profile) * len(profile[0])):
                 profile = random.choice([profile, *question.steps(profile)])
 
-    def everywhere(self, profiles: Iterable[Profile]) -> Iterator[Use]:
-        """All uses that begin at these profiles."""
-        for profile in profiles:
+    def everywhere(self) -> Iterator[Use]:
+        """All uses in the domain, up to renaming."""
+        question = self.question
+        for profile in representatives(question, question.symmetry) if question.given else ():
             for each in self.question.given:
                 name, relation = each.axiom.name, each.axiom.relation
                 if relation is not MISREPORT:  # a user's relation is tested though it lists nothing
