@@ -28,6 +28,9 @@ def install(extras: str) -> None:
     pip.append("--prefer-binary")  # the newest z3-solver has no wheel for macOS before 13
     if subprocess.call([*pip, "--editable", f".{extras}"], cwd=ROOT, stdout=sys.stderr):
         sys.exit("The installation failed.")
+    # pip compiles all but an editable package, which PYTHONDONTWRITEBYTECODE then leaves slow.
+    packages = [str(marker.parent) for marker in ROOT.glob("*/py.typed")]
+    subprocess.call([str(PYTHON), "-m", "compileall", "-q", *packages], stdout=sys.stderr)
     stamp.write_text(wanted, encoding="utf-8")
 
 
