@@ -13,7 +13,7 @@ from importlib import import_module
 from io import BytesIO
 from typing import Any, NamedTuple
 
-OUR_PACKAGES = frozenset({"fttc_exact", "checkers", "counterexamples", "fttc_cli"})
+OUR_PACKAGES = "fttc_exact", "checkers", "counterexamples", "fttc_cli"  # the lowest first
 
 # What another process must call before it can import the modules that this one has.
 preparations: list[Callable[[], object]] = []
@@ -70,11 +70,15 @@ def unpickled(content: bytes) -> Any:
 
 
 def _constants() -> dict[int, tuple[str, str]]:
-    """The module and name of each object of ours that a module of ours holds, by its id."""
+    """The module and name of each object of ours that a module of ours holds, by its id.
+
+    Of several such modules the one in the lowest package counts, as it has the least to load.
+    """
+    ours = [(name, module) for name, module in list(sys.modules.items()) if _is_ours(name)]
+    ours.sort(key=lambda each: -OUR_PACKAGES.index(each[0].partition(".")[0]))
     return {
         id(value): (module_name, name)
-        for module_name, module in list(sys.modules.items())
-        if _is_ours(module_name)
+        for module_name, module in ours
         for name, value in vars(module).items()
         if _is_ours(type(value).__module__)
     }
