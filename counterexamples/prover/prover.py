@@ -12,6 +12,7 @@ from typing import NamedTuple
 from checkers.mechanisms import Mechanism
 from counterexamples.prover.conclusions import ANSWERS, Conclusion, Proved, renames
 from counterexamples.prover.lemmas.search import LemmaSearch
+from counterexamples.prover.profiles.lookout import looking_everywhere
 from counterexamples.prover.profiles.observation import Observation, Use
 from counterexamples.prover.profiles.question import Question
 from counterexamples.prover.profiles.renaming import SIDES
@@ -26,8 +27,11 @@ from counterexamples.prover.strategies.whole_domain import (
     by_settled_outcomes,
     by_z3,
 )
+from counterexamples.prover.tables import can_list
 from fttc_exact.deadline import LimitReachedError, OutOfTimeError
 from fttc_exact.model.wording import listed
+
+_PROFILES_WORTH_A_WORKER = 50_000
 
 
 class Strategy(NamedTuple):
@@ -128,15 +132,29 @@ class Prover:
         self, strategies: Sequence[Strategy], observation: Observation
     ) -> Conclusion | Use:
         """The attempt's conclusion, or else a use at which a user's axiom heeds names after all."""
-        try:
-            conclusion = _shared_out(self.attempt, strategies)
-        except LimitReachedError as error:  # false lemmas may have led it astray
-            can_look = self.attempt.can_list_all and not isinstance(error, OutOfTimeError)
-            if can_look and (offence := observation.offence(observation.everywhere())):
-                return offence
-            raise
-        self._unconfirmed = ANSWERS[type(conclusion)], observation
-        offence = observation.offence(_uses(conclusion, observation))
+        attempt, question = self.attempt, self.attempt.question
+        # A characterisation nearly always ends in a table, which rests on every profile.
+        meanwhile = (
+            bool(attempt.target and question.given)
+            and question.symmetry.order > 1
+            and question.domain.size() >= _PROFILES_WORTH_A_WORKER
+            and can_list(question, question.symmetry)
+        )
+        with looking_everywhere(observation, meanwhile) as offence_anywhere:
+            try:
+                conclusion = _shared_out(attempt, strategies)
+            except LimitReachedError as error:  # false lemmas may have led it astray
+                can_look = attempt.can_list_all and not isinstance(error, OutOfTimeError)
+                if can_look and (offence := offence_anywhere()):
+                    return offence
+                raise
+            if not renames(conclusion):
+                return conclusion
+            self._unconfirmed = ANSWERS[type(conclusion)], observation
+            if isinstance(conclusion, Proved):
+                offence = observation.offence(_uses(conclusion))
+            else:
+                offence = offence_anywhere()
         self._unconfirmed = None
         return offence or conclusion
 
@@ -173,13 +191,8 @@ def _shared_out(attempt: Attempt, strategies: Sequence[Strategy]) -> Conclusion:
     )
 
 
-def _uses(conclusion: Conclusion, observation: Observation) -> Iterator[Use]:
-    """Where the conclusion takes users' axioms to ignore names."""
-    if not renames(conclusion):
-        return
-    if isinstance(conclusion, Proved):
-        proof = conclusion.proof
-        for fact, *numbers in (placed for placed in proof.facts() if placed.fact.given):
-            yield Use(fact.grounds[0], *(proof.profile(k) for k in numbers if k is not None))
-    else:
-        yield from observation.everywhere()
+def _uses(conclusion: Proved) -> Iterator[Use]:
+    """Where a proof takes users' axioms to ignore names."""
+    proof = conclusion.proof
+    for fact, *numbers in (placed for placed in proof.facts() if placed.fact.given):
+        yield Use(fact.grounds[0], *(proof.profile(k) for k in numbers if k is not None))

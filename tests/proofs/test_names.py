@@ -1,5 +1,6 @@
 """A user's axiom is renamed just where it is seen to ignore names."""
 
+from functools import partial
 from itertools import permutations, product
 
 import pytest
@@ -87,6 +88,23 @@ def test_a_renamed_dictatorship_serves_an_axiom_that_heeds_names():
     result = prove(axioms=["efficiency", "sp", own.second_gets_c], agents=3)
     assert "with the agents in the order 2 " in result.conclusion.mechanism
     assert verify(result)
+
+
+@pytest.mark.parametrize("method", ["fork", "spawn"])
+@pytest.mark.parametrize("odd", ["", "c > b > a, b > c > a"])
+def test_a_worker_that_observes_meanwhile_changes_no_answer(monkeypatch, method, odd):
+    @axiom
+    def no_envy_but_once(market, x):
+        if ", ".join(map(str, market.preferences.values())) != odd:
+            yield from own.no_envy(market, x)
+
+    axioms = ["efficiency", no_envy_but_once]
+    ask = partial(prove, axioms=axioms, agents=2, houses=3, characterize="ps")
+    alone = ask()
+    monkeypatch.setattr("counterexamples.prover.prover._PROFILES_WORTH_A_WORKER", 1)
+    monkeypatch.setattr("multiprocessing.get_start_method", lambda _: method)
+    assert ask() == alone
+    assert bool(alone.get("ignores_names")) == (not odd)
 
 
 def test_anonymity_binds_beside_an_axiom_that_heeds_names():
