@@ -34,7 +34,7 @@ class HallCuts:
 
     def __init__(self, question: Question, among: Sequence[int]) -> None:
         self.among, self._houses = among, question.houses
-        self._candidates = candidates = [question.candidates[j] for j in among]
+        candidates = [question.candidates[j] for j in among]
         self._needs = sorted(
             ((need, column) for column, c in enumerate(candidates) for need in c.needs),
             key=lambda entry: entry[0].accepts.bit_count(),

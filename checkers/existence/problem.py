@@ -98,10 +98,6 @@ class Problem:
                 return outcomes
         return None
 
-    def conflicting_profiles(self) -> set[int]:
-        """The profiles that were enough for the last `solve` to find nothing."""
-        return {p for k in self._solver.conflict() for p in self._facts[k].profiles}
-
     def refutation(self) -> Refutation:
         """Why the last `solve` found nothing."""
         needed = self._fewest(self._solver.conflict())
