@@ -56,7 +56,6 @@ class Problem:
         self._learner, self._balanced = Learner(self._axioms, whole), balanced
         self._solver = ClauseSolver()
         self._facts: list[Placed] = []
-        self._wishes: set[int] = set()
 
     def add_market(self, market: Market) -> int:
         """Add a profile, and give its number."""
@@ -71,19 +70,11 @@ class Problem:
         for fact in facts:
             self._add(Placed(fact, profile, other))
 
-    def solve(
-        self, profiles: Collection[int], also: Iterable[Placed] = ()
-    ) -> dict[int, Assignment] | None:
-        """An assignment for each of these profiles that has all the axioms, or None if none can.
-
-        The facts in `also` hold for this call alone.
-        """
-        among, wishes = set(profiles), {self._add(placed) for placed in also}
-        self._wishes |= wishes
+    def solve(self, profiles: Collection[int]) -> dict[int, Assignment] | None:
+        """An assignment for each of these profiles that has all the axioms, or None if none can."""
+        among = set(profiles)
         while self._solver.solve(
-            k
-            for k, placed in enumerate(self._facts)
-            if among.issuperset(placed.profiles) and (k in wishes or k not in self._wishes)
+            k for k, placed in enumerate(self._facts) if among.issuperset(placed.profiles)
         ):
             held: dict[int, dict[str, dict[str, Fraction]]]
             held = {p: {agent: {} for agent in self.markets[p].agents} for p in profiles}
