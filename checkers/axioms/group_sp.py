@@ -6,8 +6,9 @@ from checkers.language.axiom import built_in
 from checkers.language.dominance import ahead_somewhere, level_overall
 from checkers.language.facts import Named, named
 from checkers.language.linear import Unknowns, any_of
-from checkers.language.relation import GROUP_MISREPORT, misreporters, people
+from checkers.language.relation import GROUP_MISREPORT, misreporters
 from fttc_exact import Assignment, Market
+from fttc_exact.model.seating import people
 
 
 def _allows(market: Market, x: Assignment, other: Market, y: Assignment) -> bool:

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from checkers.language.axiom import built_in
 from checkers.language.facts import Named, named
 from checkers.language.linear import Sum, Unknowns, total
-from checkers.language.relation import people
 from checkers.verdict import Certificate, Check, inspected
 from fttc_exact import Assignment, Market
 from fttc_exact.deadline import check_time
 from fttc_exact.model.endow import NOTHING, UNASSIGNED
+from fttc_exact.model.seating import people
 from fttc_exact.model.wording import printable, short_amount
 from fttc_exact.views.blocks import Explanation
 

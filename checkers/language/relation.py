@@ -16,7 +16,8 @@ from checkers.language.user_clauses import LanguageError, place_of, yielded_by
 from fttc_exact import Market, Preference
 from fttc_exact.deadline import check_time
 from fttc_exact.errors import quoted
-from fttc_exact.model.endow import NOTHING, UNASSIGNED
+from fttc_exact.model.endow import NOTHING
+from fttc_exact.model.seating import people
 
 Agent = TypeVar("Agent")
 Ranking = TypeVar("Ranking")
@@ -83,11 +84,6 @@ class Relation:
         if self.function:
             return users_relation, (self.function,)
         return self.name.upper().replace(" ", "_")
-
-
-def people(market: Market) -> list[str]:
-    """The agents, without the one that only holds what is left over."""
-    return [agent for agent in market.agents if agent != UNASSIGNED]
 
 
 def misreporters(market: Market, other: Market) -> list[str]:

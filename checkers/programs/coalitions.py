@@ -13,7 +13,7 @@ from itertools import accumulate
 from math import inf
 from typing import Any
 
-from checkers.programs.linear_program import Leaf, Number, Split, Terms, dot, plain
+from checkers.programs.linear_program import Leaf, Split, Terms, dot
 from checkers.programs.optimum import Constraint, Optimum, Program, maximize
 from checkers.programs.possible import assignment_of, proof_form, require_few_cells
 from checkers.verdict import Check, Verdict, improved_by
@@ -25,7 +25,7 @@ from fttc_exact.deadline import (
     seconds_left,
     time_limit,
 )
-from fttc_exact.model.amounts import format_amount
+from fttc_exact.model.amounts import Number, format_amount, plain
 
 # The variables are the cells; each agent's name, for how far it joins; and the least gain.
 _LEAST_GAIN = None

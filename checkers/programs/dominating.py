@@ -11,13 +11,13 @@ from dataclasses import replace
 from itertools import accumulate
 from typing import Any
 
-from checkers.programs.linear_program import Leaf, Number, Terms, dot, plain
+from checkers.programs.linear_program import Leaf, Terms, dot
 from checkers.programs.optimum import Constraint, Program, maximize
 from checkers.programs.possible import assignment_of, possible_program, proof_form
 from checkers.verdict import Check, Verdict, improved_by
 from fttc_exact import Assignment, Market
 from fttc_exact.deadline import OutOfTimeError, check_time, out_of_time, seconds_left, time_limit
-from fttc_exact.model.amounts import format_amount
+from fttc_exact.model.amounts import Number, format_amount, plain
 
 # By judge, its classes of cells down to the last that x uses. Totals cannot change, so no
 # improvement uses any below.

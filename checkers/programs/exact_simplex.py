@@ -9,15 +9,9 @@ from collections.abc import Collection, Mapping
 from fractions import Fraction
 from heapq import heapify, heappop, heappush
 
-from checkers.programs.linear_program import (
-    BasicSolution,
-    Number,
-    Numbered,
-    StandardForm,
-    dot,
-    plain,
-)
+from checkers.programs.linear_program import BasicSolution, Numbered, StandardForm, dot
 from fttc_exact.deadline import check_time
+from fttc_exact.model.amounts import Number, plain
 
 
 class SingularError(Exception):

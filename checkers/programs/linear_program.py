@@ -12,8 +12,8 @@ from math import floor, lcm
 from typing import Any, NamedTuple
 
 from fttc_exact.deadline import check_time
+from fttc_exact.model.amounts import Number, plain
 
-Number = int | Fraction
 Terms = Mapping[Any, Number]  # by variable, which is anything hashable
 Numbered = dict[int, Number]  # by the number of a variable or of a constraint, without zeros
 
@@ -187,11 +187,6 @@ class StandardForm:
             at_most = max(reach, at_least or 0, or_none)
         self.low.append(min(low, plain(at_most)))
         self.high.append(plain(at_most))
-
-
-def plain(number: Number) -> Number:
-    """A whole number as an `int`, which adds many times faster than a Fraction."""
-    return number.numerator if number.denominator == 1 else number
 
 
 def dot(terms: Terms, amounts: Terms) -> Number:

@@ -17,7 +17,6 @@ from checkers.programs.linear_program import (
     BasicSolution,
     Constraint,
     Leaf,
-    Number,
     Numbered,
     Program,
     Split,
@@ -26,6 +25,7 @@ from checkers.programs.linear_program import (
 )
 from checkers.programs.suggestions import FloatRelaxation, suggested_solution
 from fttc_exact.deadline import OutOfTimeError, check_time, seconds_left, time_limit
+from fttc_exact.model.amounts import Number
 
 __all__ = ["Constraint", "Optimum", "Program", "maximize"]
 

@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
-from checkers.programs.linear_program import Constraint, Leaf, Program, Split, Terms, plain
+from checkers.programs.linear_program import Constraint, Leaf, Program, Split, Terms
 from fttc_exact import Assignment, Market
 from fttc_exact.deadline import LimitReachedError, check_time
-from fttc_exact.model.amounts import format_amount
+from fttc_exact.model.amounts import format_amount, plain
 
 MOST_CELLS = 1_500_000  # PuLP and HiGHS hold about 1.5 kB for each
 

@@ -9,9 +9,10 @@ import numpy as np
 import pulp
 
 from checkers.programs.highs import Status, run_highs
-from checkers.programs.linear_program import BasicSolution, Number, Numbered, StandardForm, plain
+from checkers.programs.linear_program import BasicSolution, Numbered, StandardForm
 from checkers.programs.solver import numbered_variables, solve, weighted_sum
 from fttc_exact.deadline import check_time
+from fttc_exact.model.amounts import Number, plain
 
 _GRID = 720_720  # divisible by 1 to 16, so that simple fractions come out exact
 _LARGEST_COST = 1024

@@ -9,7 +9,6 @@ from dataclasses import replace
 from itertools import combinations, islice, product
 
 from checkers.language.domain import cut_after
-from checkers.language.relation import people
 from counterexamples.search.counterexample import Counterexample, Fault
 from counterexamples.search.space import Space, counts_of, places
 from counterexamples.search.task import Task
@@ -17,6 +16,7 @@ from fttc_exact import InputError, Market, Preference, lottery
 from fttc_exact.deadline import LimitReachedError, check_time
 from fttc_exact.model.endow import NOTHING
 from fttc_exact.model.random_markets import Ranking, numbered_market
+from fttc_exact.model.seating import people
 
 _SAMPLES_PER_SIZE = 3000
 _SPARSE_SAMPLES = 200  # small sparse markets soon repeat

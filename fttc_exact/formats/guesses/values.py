@@ -11,9 +11,10 @@ from fttc_exact.formats.cells import TICKS, Kind, choice_number, grade_of, is_ra
 from fttc_exact.formats.guesses.clues import Clues
 from fttc_exact.formats.names import loose, shape_of, tidy
 from fttc_exact.formats.options import NUMBERS, Way, unclear
-from fttc_exact.formats.plans.levels import Judgements, Number
+from fttc_exact.formats.plans.levels import Judgements
 from fttc_exact.formats.plans.plan import BLANK, Layout, Role, Values
 from fttc_exact.formats.plans.reading import Job
+from fttc_exact.model.amounts import Number
 from fttc_exact.model.wording import listed
 
 Said = tuple[str, str]  # "ranks" or "scores", and what says so

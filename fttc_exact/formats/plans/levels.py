@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
@@ -15,10 +14,8 @@ from fttc_exact.formats.names import loose, tidy
 from fttc_exact.formats.options import Way, unclear
 from fttc_exact.formats.plans.plan import BLANK, Role, Values
 from fttc_exact.formats.plans.reading import Answer, Job
-from fttc_exact.model.amounts import parse_number
+from fttc_exact.model.amounts import Number, parse_number, plain
 from fttc_exact.model.wording import listed
-
-Number = Fraction | int
 
 _NEVER = -1
 _FIRST_ROWS = 20
@@ -76,7 +73,7 @@ class Judgements:
                     number = parse_number(self.job.table.grid.number_text(cell))
                 except InputError as error:
                     raise InputError(error.cause, self.place(cell)) from None
-                numbers[cell] = number.numerator if number.denominator == 1 else number
+                numbers[cell] = plain(number)
             elif (place := labelled_number(cell) or place_in_cell(cell)) is not None:
                 numbers[cell] = place
         return numbers
