@@ -32,8 +32,7 @@ from fttc_exact.formats.json_text import read_json
 from fttc_exact.lotteries.decomposition import draw, require_whole_supply, steps
 from fttc_exact.mechanisms.rounds import Round
 from fttc_exact.model.seating import (
-    has_seats,
-    one_unit_each,
+    one_seat_each,
     people,
     seated,
     with_room_to_go_without,
@@ -157,7 +156,7 @@ def lottery(args: Namespace, console: Console) -> int:
 def _outcome(mechanism: Mechanism, market: Market) -> tuple[Market, Assignment, Proofs]:
     """With the market that holds it: one with more `(nothing)`, if so many are left without."""
     with _clock(mechanism is CORE or any(limit.or_none for limit in market.limits)):
-        if mechanism.pools_supply and has_seats(market) and one_unit_each(market):
+        if mechanism.pools_supply and one_seat_each(market):
             return *seated(market, mechanism(with_room_to_go_without(market)).held), {}
         return market, *outcome_with_proofs(mechanism, market)
 

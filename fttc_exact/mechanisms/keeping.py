@@ -6,7 +6,7 @@ from dataclasses import replace
 from fttc_exact.mechanisms.domains import OutsideDomainError
 from fttc_exact.model.assignment import Assignment
 from fttc_exact.model.market import Market
-from fttc_exact.model.seating import has_seats, one_unit_each, seated, with_room_to_go_without
+from fttc_exact.model.seating import has_seats, one_seat_each, seated, with_room_to_go_without
 
 Rule = Callable[[Market], Assignment]
 
@@ -38,7 +38,7 @@ def handed_out(market: Market, textbook: Rule, within_limits: Rule) -> Assignmen
     """
     if market.limits:
         return within_limits(market)
-    if not (has_seats(market) and one_unit_each(market)):
+    if not one_seat_each(market):
         return textbook(market)
     wider, x = seated(market, textbook(with_room_to_go_without(market)).held)
     return x if wider is market else within_limits(market)

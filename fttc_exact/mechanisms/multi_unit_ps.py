@@ -9,13 +9,13 @@ from fttc_exact.mechanisms.mechanism import Mechanism
 from fttc_exact.mechanisms.ps import ps
 from fttc_exact.model.assignment import Assignment
 from fttc_exact.model.market import Market
-from fttc_exact.model.seating import has_seats, one_unit_each
+from fttc_exact.model.seating import one_seat_each
 
 
 def multi_unit_ps(market: Market) -> Assignment:
     """Each agent eats its c best remaining houses, c being its share of all units, rounded up."""
     MULTI_UNIT_PS.require_domain(market)
-    if has_seats(market) and one_unit_each(market):
+    if one_seat_each(market):
         return ps(market)
     share = sum(market.supply.values()) / len(market.agents)
     return kept(market, eat(market, min(ceil(share), len(market.houses))), "multi-unit-ps")

@@ -20,7 +20,7 @@ from fttc_exact.mechanisms.within_limits import StillPossible, eat_together
 from fttc_exact.model.amounts import ZERO, common_denominator
 from fttc_exact.model.assignment import Assignment
 from fttc_exact.model.market import Market
-from fttc_exact.model.seating import has_seats, one_unit_each, people
+from fttc_exact.model.seating import has_seats, one_seat_each, people
 
 
 def ps(market: Market) -> Assignment:
@@ -32,7 +32,7 @@ def ps(market: Market) -> Assignment:
 
 
 def _textbook(market: Market) -> Assignment:
-    if has_seats(market) and one_unit_each(market):
+    if one_seat_each(market):
         return eat_classes(market, until=Fraction(1))
     return eat(market, mouths=1) if is_strict(market) else eat_classes(market)
 

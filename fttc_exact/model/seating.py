@@ -36,6 +36,11 @@ def one_unit_each(market: Market) -> bool:
     return all(size == 1 for agent, size in sizes(market).items() if agent != UNASSIGNED)
 
 
+def one_seat_each(market: Market) -> bool:
+    """Whether it is a market of seats in which everybody is to have just one."""
+    return has_seats(market) and one_unit_each(market)
+
+
 def is_whole(x: Assignment) -> bool:
     """Whether every amount is a whole number."""
     return all(amount.denominator == 1 for row in x.held.values() for amount in row.values())
