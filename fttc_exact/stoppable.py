@@ -62,7 +62,7 @@ def _needs_a_worker(doing: str) -> bool:
 
 
 def _in_worker(doing: str, function: Callable[..., Any], arguments: tuple[object, ...]) -> Any:
-    from fttc_exact.worker import NoWorkerError, Worker, WorkerDiedError, with_messages
+    from fttc_exact.worker import NoWorkerError, Worker, WorkerDiedError
 
     with deadline.grace(_SECONDS_TO_ANSWER):
         deadline.check_time()
@@ -76,9 +76,7 @@ def _in_worker(doing: str, function: Callable[..., Any], arguments: tuple[object
     answer = None
     try:
         worker.ask(*arguments)
-        while answer is None:
-            with_messages([worker], _SECONDS_TO_ANSWER)
-            answer = worker.receive()
+        answer = worker.wait(_SECONDS_TO_ANSWER)
     except deadline.OutOfTimeError:
         raise deadline.out_of_time(worker.news or doing) from None
     except WorkerDiedError:

@@ -87,6 +87,14 @@ class Worker:
         self.news = message
         return None
 
+    def wait(self, slack: float) -> Answer:
+        """The answer, if it comes by `slack` seconds past the time limit."""
+        answer = None
+        while answer is None:
+            with_messages([self], slack)
+            answer = self.receive()
+        return answer
+
     def end(self) -> None:
         """Stop it, and any process that its unfinished call has started."""
         if self.pipe.closed:

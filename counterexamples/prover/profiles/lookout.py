@@ -6,7 +6,7 @@ from functools import partial
 
 from counterexamples.prover.profiles.observation import Observation, Use
 from fttc_exact.errors import InputError
-from fttc_exact.worker import NoWorkerError, Worker, WorkerDiedError, with_messages
+from fttc_exact.worker import NoWorkerError, Worker, WorkerDiedError
 
 
 @contextmanager
@@ -37,11 +37,8 @@ def _offence_anywhere(observation: Observation) -> Use | None:
 
 
 def _awaited(worker: Worker) -> Use | None:
-    answer = None
     try:
-        while answer is None:
-            with_messages([worker], slack=0)
-            answer = worker.receive()
+        answer = worker.wait(slack=0)
     except WorkerDiedError:
         raise InputError(f"the process died while {worker.news or 'running an axiom'}") from None
     offence: Use | None = answer.result()
