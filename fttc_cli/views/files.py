@@ -24,7 +24,7 @@ def file_content(result: Presentable, kind: str, full: bool = False) -> bytes:
 
         return latex_document(with_rules([*result.outline()]), full).encode()
     if kind in TABLE_KINDS and isinstance(result, HasTables):
-        rules = rule_sheets([*result.outline()]) if kind == ".xlsx" else {}
+        rules = rule_sheets(result.outline()) if kind == ".xlsx" else {}
         return table_content({**result.tables(), **rules}, kind)
     lines = text_lines(with_rules([*result.outline()]), full=True)
     if kind in TABLE_KINDS:

@@ -1,7 +1,7 @@
 """The limits and the priorities of the market that a file is about, as further blocks."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import starmap
 
 from fttc_exact.model.limits import Limit
@@ -24,9 +24,9 @@ def with_rules(blocks: Sequence[Block]) -> list[Block]:
     return [*blocks, *(_rules(market, None) if market else ())]
 
 
-def rule_sheets(blocks: Sequence[Block]) -> dict[str, Rows]:
+def rule_sheets(blocks: Iterable[Block]) -> dict[str, Rows]:
     """The same as sheets of a workbook."""
-    market = _market_in(list(map(_unfolded, blocks)))
+    market = _market_in(blocks)
     sheets: dict[str, Rows] = {}
     if market and market.limits:
         sheets["limits"] = [_LIMIT_HEADER, *starmap(_limit_row, enumerate(market.limits))]
@@ -40,10 +40,13 @@ def _unfolded(block: Block) -> Block:
     return block._replace(blocks=list(block.blocks)) if isinstance(block, Section) else block
 
 
-def _market_in(blocks: Sequence[Block]) -> Market | None:
-    inner = (each for block in blocks if isinstance(block, Section) for each in block.blocks)
-    shown = (each for each in (*blocks, *inner) if isinstance(each, Matrix | Overview | Verdicts))
-    return next((each.market for each in shown), None)
+def _market_in(blocks: Iterable[Block]) -> Market | None:
+    """It reads no further than it must, since later blocks can be long to make."""
+    for block in blocks:
+        for each in block.blocks if isinstance(block, Section) else [block]:
+            if isinstance(each, Matrix | Overview | Verdicts):
+                return each.market
+    return None
 
 
 def _rules(market: Market, overview: Overview | None) -> Iterator[Block]:
