@@ -2,16 +2,15 @@
 
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass
 from itertools import chain, repeat
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from checkers.checking import require_whole
 from fttc_cli.console import Console
 from fttc_exact import Market
 from fttc_exact.errors import InputError, located, quoted
 from fttc_exact.formats import market_and_reading
-from fttc_exact.formats.options import Options, Sources, as_tuple
 from fttc_exact.model.limits import NOTHING, Limit
 from fttc_exact.model.seating import people
 from fttc_exact.model.wording import counted, listed, printable, ranking_text, short_amount
@@ -168,24 +167,6 @@ def load_form(args: Namespace) -> Understanding:
 
 
 def _understood(args: Namespace, finds_minimum: bool = False) -> Understanding:
-    options = Options(
-        prefs=args.prefs,
-        agent_column=args.agent_column,
-        columns=as_tuple(args.columns),
-        ignore=as_tuple(args.ignore),
-        scale=args.scale,
-        never=as_tuple(args.never),
-        filler=as_tuple(args.filler),
-        keep=args.keep,
-        transpose=args.transpose,
-        headings=args.headings,
-        plan=args.plan,
-        sheet=args.sheet,
-        supply_column=args.supply_column,
-    )
-    given: dict[str, Any] = {
-        field.name: getattr(args, field.name, None) for field in fields(Sources)
-    }
-    sources = replace(Sources(**given), finds_minimum=finds_minimum)
-    market, reading = market_and_reading(args.market, options, sources)
+    flags = vars(args) | {"finds_minimum": finds_minimum}
+    market, reading = market_and_reading(args.market, flags)
     return Understanding(args.market, market, reading, getattr(args, "full", False))

@@ -5,16 +5,15 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from fractions import Fraction
 from os import fspath
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from fttc_exact.errors import InputError, located, quoted
 from fttc_exact.formats.files import JSON, PREFLIB, TABLES, extension
 from fttc_exact.formats.json_text import read_json
-from fttc_exact.formats.options import FilePath, Listed, Options, Sources, as_tuple
+from fttc_exact.formats.options import FilePath, Listed, Options, parsed
 from fttc_exact.model.assignment import Assignment
 from fttc_exact.model.endow import NOTHING
 from fttc_exact.model.market import Market
-from fttc_exact.model.seating import one_unit_each
 from fttc_exact.model.wording import listed
 from fttc_exact.snapping import snap as snap_amounts
 
@@ -59,41 +58,13 @@ def read_market(
     The rest add limits and priorities, or say how to read a table, as the command's flags of the
     same names do.
     """
-    options = Options(
-        prefs=prefs,
-        agent_column=agent_column,
-        columns=as_tuple(columns),
-        ignore=as_tuple(ignore),
-        scale=None if scale is None else ">".join(as_tuple(scale)),
-        never=as_tuple(never),
-        filler=as_tuple(filler),
-        keep=keep,
-        transpose=transpose,
-        headings=False if no_headings else headings or None,
-        plan=plan,
-        sheet=sheet,
-        supply_column=supply_column,
-    )
-    sources = Sources(
-        endow="seat" if seats_each is not None and endow == "equal" else endow,
-        supply=supply,
-        endowments=endowments,
-        encoding=encoding,
-        limits=limits,
-        seats_each=seats_each,
-        minimum=minimum,
-        may_close=may_close,
-        only_listed=only_listed,
-        priorities=priorities,
-        priorities_are=priorities_are,
-    )
-    return market_and_reading(fspath(path), options, sources)[0]
+    flags = locals() | {"headings": False if no_headings else headings or None}
+    return market_and_reading(fspath(path), flags)[0]
 
 
-def market_and_reading(
-    file: str, options: Options, sources: Sources
-) -> "tuple[Market, Reading | None]":
+def market_and_reading(file: str, flags: Mapping[str, Any]) -> "tuple[Market, Reading | None]":
     """The market in a file, and for a table how it was read."""
+    options, sources = parsed(flags)
     with located(file=file), _without_collections():
         kind = extension(file, JSON + PREFLIB + TABLES)
         if kind not in TABLES and options != Options(
@@ -141,6 +112,7 @@ def read_list(
     """The seats that a published list gives to those who are still in the market."""
     from fttc_exact.formats.amount_tables import amount_matrix
     from fttc_exact.formats.published_lists import published_seats, real_seats
+    from fttc_exact.model.seating import one_unit_each
 
     with located(file=(file := fspath(path))):
         content = _assignment_file(file, encoding)

@@ -3,7 +3,6 @@
 import codecs
 import os
 import re
-import signal
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import islice
@@ -118,6 +117,8 @@ def require_writable(file: str) -> None:
 @contextmanager
 def _termination_put_off() -> Iterator[None]:
     """A signal that would end the process on the spot ends it after the block."""
+    import signal  # slow to import, and reading does not need it
+
     received: list[int] = []
     try:
         with ExitStack() as undo:

@@ -1,7 +1,6 @@
 """Puts the JSON form of a market together from its file and the files beside it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from os import fspath
 from os.path import basename, isfile, realpath, splitext
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -118,7 +117,7 @@ class MarketFiles:
         draft = Draft(list(reading.answers), reading.houses, True, reading.open_houses, unlisted)
         draft.about_houses = reading.about_houses
         if supply is not None:
-            options = replace(options, supply_column=reading.job.plan.supply_column)
+            options = options._replace(supply_column=reading.job.plan.supply_column)
             add_supply(draft, supply, _setting_aside(options, rules), owned is not None)
         return _TableRead(reading, draft, owned, rules)
 
@@ -162,7 +161,7 @@ class MarketFiles:
         seeks = sources.minimum is None and (sources.finds_minimum or sources.may_close)
         if seeks and supply and (heading := next(filter(names_minimum, rows), None)):
             note(f"{basename(supply.file)}: {quoted(heading)} is read as the minimum sizes")
-            sources = replace(sources, minimum=heading)
+            sources = sources._replace(minimum=heading)
         if not sources.has_rules:
             return None
         from fttc_exact.formats.rules import Rules
@@ -194,7 +193,7 @@ class MarketFiles:
     def _holds_preferences(self, grid: Grid) -> bool:
         """Whether a sheet reads as a table of several preferences for each agent."""
         try:
-            reading = read_by_guess(grid, replace(self._options, supply_column=None), SupplyNames())
+            reading = read_by_guess(grid, self._options._replace(supply_column=None), SupplyNames())
         except UnclearTableError:
             return len(grid.rows[0].cells) > 2 and not is_supply(grid, ())
         except InputError:
@@ -213,7 +212,7 @@ def _is_file_name(text: str) -> bool:
 
 def _setting_aside(options: Options, rules: "Rules | None") -> Options:
     """The options, with the columns that limits and priorities use."""
-    return options if rules is None else replace(options, attributes=rules.columns_named())
+    return options if rules is None else options._replace(attributes=rules.columns_named())
 
 
 def _preferences(

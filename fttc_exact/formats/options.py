@@ -1,11 +1,9 @@
 """What a user may say about a table, and the refusal that asks for it."""
 
 import re
-import shlex
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
 from os import PathLike
-from typing import Any
+from typing import Any, NamedTuple
 
 from fttc_exact.errors import InputError, unknown_name
 
@@ -13,6 +11,11 @@ NUMBERS = ("ranks", "scores")
 LAYOUTS = (*NUMBERS, "choices", "long")
 KEEP = ("first", "last")
 
+_CHOICES = {
+    "prefs": ("kind of preferences", LAYOUTS),
+    "keep": ("answer to keep", KEEP),
+    "priorities_are": ("kind of priorities", NUMBERS),
+}
 _FIRST = ("headings", "agent_column", "transpose")
 _LISTS = frozenset(("columns", "ignore", "never", "filler"))
 
@@ -20,8 +23,7 @@ FilePath = str | PathLike[str]
 Listed = str | Sequence[str]
 
 
-@dataclass(frozen=True)
-class Options:
+class Options(NamedTuple):
     """The flags for a table. Each list is still as it was typed, since names may hold commas."""
 
     prefs: str | None = None
@@ -39,15 +41,8 @@ class Options:
     plan: FilePath | None = None
     attributes: tuple[str, ...] = ()  # headings that limits and other flags refer to
 
-    def __post_init__(self) -> None:
-        if self.prefs is not None and self.prefs not in LAYOUTS:
-            raise InputError(unknown_name("kind of preferences", self.prefs, LAYOUTS))
-        if self.keep is not None and self.keep not in KEEP:
-            raise InputError(unknown_name("answer to keep", self.keep, KEEP))
 
-
-@dataclass(frozen=True)
-class Sources:
+class Sources(NamedTuple):
     """The flags that add to a market of any kind. `finds_minimum` uses a column of minimums."""
 
     endow: str = "equal"
@@ -63,16 +58,6 @@ class Sources:
     priorities_are: str | None = None
     finds_minimum: bool = False
 
-    def __post_init__(self) -> None:
-        if self.seats_each is not None and self.endow != "seat":
-            raise InputError(
-                f"--seats-each implies --endow seat, so it cannot go with {self.endow}"
-            )
-        if self.priorities_are is not None and self.priorities is None:
-            raise InputError("--priorities-are is for --priorities")
-        if self.priorities_are not in (None, *NUMBERS):
-            raise InputError(unknown_name("kind of priorities", self.priorities_are, NUMBERS))
-
     @property
     def has_rules(self) -> bool:
         """Whether some flag adds limits or priorities."""
@@ -80,9 +65,30 @@ class Sources:
         return self.may_close or any(flag is not None for flag in flags)
 
 
-def as_tuple(given: Listed | None) -> tuple[str, ...]:
-    """One text or several, as several."""
-    return () if given is None else (given,) if isinstance(given, str) else tuple(map(str, given))
+def parsed(flags: Mapping[str, Any]) -> tuple[Options, Sources]:
+    """The flags of a command line, or the arguments of `read_market`, which have the same names."""
+    given = {name: value for name, value in flags.items() if value is not None}
+    for name in _LISTS.intersection(given):
+        given[name] = _as_tuple(given[name])
+    if "scale" in given:
+        given["scale"] = ">".join(_as_tuple(given["scale"]))
+    for name, (kind, choices) in _CHOICES.items():
+        if name in given and given[name] not in choices:
+            raise InputError(unknown_name(kind, given[name], choices))
+    if "priorities_are" in given and "priorities" not in given:
+        raise InputError("--priorities-are is for --priorities")
+    if "seats_each" in given:
+        if (endow := given.get("endow", "equal")) not in ("equal", "seat"):
+            raise InputError(f"--seats-each implies --endow seat, so it cannot go with {endow}")
+        given["endow"] = "seat"
+    return (
+        Options(**{name: given[name] for name in Options._fields if name in given}),
+        Sources(**{name: given[name] for name in Sources._fields if name in given}),
+    )
+
+
+def _as_tuple(given: Listed) -> tuple[str, ...]:
+    return (given,) if isinstance(given, str) else tuple(map(str, given))
 
 
 class Way:
@@ -116,7 +122,7 @@ class Way:
         edits: dict[str, Any] = dict(self.edits)
         for name in _LISTS.intersection(edits):
             edits[name] = (*getattr(options, name), edits[name])
-        return replace(options, **edits)
+        return options._replace(**edits)
 
     def __str__(self) -> str:
         typed = " ".join(k if re.fullmatch("--[a-z-]+", k) else _typed(k) for k in self.flags)
@@ -144,6 +150,8 @@ def unclear(doubt: str, *ways: Way, place: str = "") -> UnclearTableError:
 
 def _typed(value: str) -> str:
     """A value as a shell takes it. Double quotes work on Windows too."""
+    import shlex  # only refusals need it
+
     value = " ".join(value.split())
     text = shlex.quote(value) if value else '""'
     if text != value and not set('"$`\\!') & set(value):

@@ -6,7 +6,6 @@ number of alternatives, "number,name" for each, a line of totals, then orders su
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 
 from fttc_exact.errors import InputError, located, quoted
 from fttc_exact.formats.files import PREFLIB, extension, read_text
@@ -19,13 +18,14 @@ _NAME = re.compile(r"ALTERNATIVE NAME (\d+)")
 _TIER = re.compile(r"\s*+(?:\{([^{}]*+)\}|([^{},]++))\s*+(?:,|$)")
 
 
-@dataclass
 class _Contents:
-    names: dict[int, str] = field(default_factory=dict)
-    alternatives: int | None = None
-    voters: tuple[int, int] | None = None  # the line that declares them, and how many
-    orders: list[Line] = field(default_factory=list)
-    imbued: bool = False  # what a voter left out was added as a last tie
+    """What a file declares, and its lines of orders."""
+
+    def __init__(self, alternatives: int | None = None, orders: Sequence[Line] = ()) -> None:
+        self.alternatives, self.orders = alternatives, list(orders)
+        self.names: dict[int, str] = {}
+        self.voters: tuple[int, int] | None = None  # the line that declares them, and how many
+        self.imbued = False  # what a voter left out was added as a last tie
 
 
 def read_preflib(file: str, encoding: str | None = None) -> dict[str, object]:

@@ -8,7 +8,7 @@ import pytest
 from fttc_cli.main import main
 from fttc_exact import InputError, read_market
 from fttc_exact.formats import market_and_reading
-from fttc_exact.formats.options import Options, Sources, UnclearTableError
+from fttc_exact.formats.options import UnclearTableError
 from fttc_exact.formats.plans.plan_files import read_plan, write_plan
 from tests.tables.support import market_of, rankings, refusals
 from tests.tables.test_kinds import READ, TWO, form, table
@@ -34,7 +34,7 @@ def plan_for(saved, tmp_path):
 def test_a_saved_plan_gives_the_market_that_was_guessed(saved, tmp_path, kind):
     for text, _ in READ[kind]:
         path = saved(table(text))
-        market, reading = market_and_reading(str(path), Options(), Sources())
+        market, reading = market_and_reading(str(path), {})
         write_plan(str(tmp_path / "plan.json"), reading.job.plan)
         assert read_plan(str(tmp_path / "plan.json")) == reading.job.plan
         again = read_market(path, plan=tmp_path / "plan.json")

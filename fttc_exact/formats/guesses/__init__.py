@@ -66,7 +66,7 @@ def _read(grid: Grid, clues: Clues) -> Reading:
             return reading
         if (turned := why_transposed(clues)) is None:
             return _by_best_evidence(clues, _BY_CELLS) or _refuse()
-    reading = _read(grid, clues_in(grid, replace(clues.options, transpose=True), clues.supply))
+    reading = _read(grid, clues_in(grid, clues.options._replace(transpose=True), clues.supply))
     reading.job.notes.insert(0, f"the agents are read across, since {turned}")
     return replace(reading, why=f"{reading.why}. The agents are across: {turned}")
 
