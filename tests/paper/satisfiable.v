@@ -15,8 +15,8 @@ Theorem constant_has_every_property_of_misreports_and_names :
   non_bossy constant /\ anonymous constant /\ neutral constant /\
   group_strategyproof constant /\ weakly_group_strategyproof constant.
 Proof.
+  split; [intros P i P' _; apply same_is_as_good|].
   repeat apply conj; try easy.
-  - intros P i P' _. apply same_is_as_good.
   - intros P i P' _ (_ & h & G). exact (Rlt_irrefl _ G).
   - intros P i P' _ (h & G & _). exact (Rlt_irrefl _ G).
   - now left.
