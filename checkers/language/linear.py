@@ -11,6 +11,7 @@ search for one. Whatever would need an unknown's value is refused as not linear.
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from math import gcd
 from numbers import Rational, Real
 from typing import NamedTuple, NoReturn
 
@@ -40,12 +41,16 @@ class Inequality(NamedTuple):
     strict: bool = False
 
     def holds(self, amount: Callable[[Variable], Number]) -> bool:
-        # Most amounts are zero and most factors are 1, and Fractions are slow.
-        value = self.form.get(None, 0)
+        # The sum is kept as two integers, since Fractions are slow.
+        numerator, denominator = 0, 1
         for variable, factor in self.form.items():
-            if variable and (units := amount(variable)):
-                value += units if factor == 1 else factor * units
-        return value > 0 if self.strict else value >= 0
+            above, below = (amount(variable) if variable else 1).as_integer_ratio()
+            below *= factor.denominator
+            if denominator % below:
+                scale = below // gcd(below, denominator)
+                numerator, denominator = numerator * scale, denominator * scale
+            numerator += factor.numerator * above * (denominator // below)
+        return numerator > 0 if self.strict else numerator >= 0
 
 
 Clause = tuple[Inequality, ...]  # at least one of them holds
