@@ -1,5 +1,7 @@
 """A user's axiom is renamed just where it is seen to ignore names."""
 
+from contextlib import suppress
+from copy import copy
 from functools import partial
 from itertools import permutations, product
 
@@ -14,6 +16,7 @@ from counterexamples.prover.profiles.observation import Observation
 from counterexamples.prover.profiles.question import Question
 from counterexamples.prover.profiles.renaming import SIDES
 from counterexamples.prover.settings import domain_of_size
+from fttc_exact import Preference
 from tests.proofs import users_axioms as own
 
 ODD = "c > a > b", "b > c > a", "c > b > a"
@@ -175,6 +178,76 @@ def test_observation_agrees_with_comparing_under_every_renaming(kind, odd, sides
         clauses(question, p, q, each.cells(DOMAIN.market))
         != clauses(question, each.profile(p), each.profile(q), same)
         for each, (p, q) in product(question.symmetry.renamings(), links)
+    )
+    observation = Observation(question)
+    assert (observation.offence(observation.everywhere()) is not None) == heeds
+
+
+def offence_anywhere(define, agents, houses):
+    domain = domain_of_size(agents, houses, PreferenceDomain())
+    observation = Observation(Question(domain, [axiom(define)]))
+    return observation.offence(observation.everywhere()), observation.calls
+
+
+def test_an_axiom_that_only_compares_rankings_is_not_called_at_every_profile():
+    offence, calls = offence_anywhere(own.equals_alike.define, 4, 4)
+    assert offence is None
+    assert calls < 200  # of 331,776
+
+
+def caught(ranking, wanted):
+    with suppress(BaseException):
+        return str(ranking) == str(wanted)
+
+
+WAYS_TO_LOOK = {
+    "==": lambda ranking, wanted: ranking == wanted,
+    "reflected ==": lambda ranking, wanted: wanted == ranking,
+    "!=": lambda ranking, wanted: (ranking != wanted) is False,
+    "hash": lambda ranking, wanted: ranking in {wanted},
+    "repr": lambda ranking, wanted: repr(wanted) in repr(ranking),
+    "rank": lambda ranking, wanted: ranking.rank == wanted.rank,
+    "its own kind": lambda ranking, wanted: ranking == ranking.parse(str(wanted)),
+    "a copy": lambda ranking, wanted: copy(ranking) == wanted,
+    "an error caught": caught,
+}
+
+
+@pytest.mark.parametrize("way", WAYS_TO_LOOK)
+def test_a_look_behind_a_mask_at_one_profile_is_seen(way):
+    is_ranking, odd = WAYS_TO_LOOK[way], list(map(Preference.parse, ODD))
+
+    def alike_but_once(market, x):
+        first, second, third = market.preferences.values()
+        if not (first == third and is_ranking(first, odd[0]) and is_ranking(second, odd[1])):
+            yield from own.equals_alike(market, x)
+
+    assert offence_anywhere(alike_but_once, 3, 3)[0] is not None
+
+
+THREE = domain_of_size(3, 2, PreferenceDomain("ties"))
+AGENTS = st.sampled_from(THREE.market.agents)
+RANKINGS = st.sampled_from(list(map(THREE.preference, THREE.rankings)))
+
+
+@settings(max_examples=40)
+@given(st.lists(st.tuples(AGENTS, AGENTS | RANKINGS, st.booleans()), max_size=3), st.integers(0, 2))
+def test_masked_calls_agree_with_calls_at_every_profile(conditions, side):
+    @axiom
+    def alike_unless(market, x):
+        ranks = market.preferences
+        if not all(
+            (ranks[i] == (ranks[j] if isinstance(j, str) else j)) == equal
+            for i, j, equal in conditions
+        ):
+            yield from own.equals_alike(market, x)
+
+    question = Question(THREE, [alike_unless], ignored=SIDES[side])
+    same = question.symmetry.identity.cells(THREE.market)
+    heeds = any(
+        clauses(question, p, p, each.cells(THREE.market))
+        != clauses(question, each.profile(p), p, same)
+        for each, p in product(question.symmetry.renamings(), THREE.profiles())
     )
     observation = Observation(question)
     assert (observation.offence(observation.everywhere()) is not None) == heeds

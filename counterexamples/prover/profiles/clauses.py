@@ -45,6 +45,23 @@ class AxiomClauses:
             else relation.reports(profile, self.domain.choices)
         )
 
+    def distinct_links(self, profiles: Iterable[Profile]) -> Iterator[tuple[Profile, Profile]]:
+        """Each with its related ones. A misreport that needs no other ranking comes only once."""
+        if self.axiom.relation is not MISREPORT:
+            yield from ((each, other) for each in profiles for other in self.related(each))
+            return
+        recurring: dict[tuple[int, Ranks], list[Ranks]] = {}
+        for profile in profiles:
+            for liar, truth in enumerate(profile):
+                if (reports := recurring.get((liar, truth))) is None:
+                    reports = [ranks for ranks in self.domain.choices(liar) if ranks != truth]
+                    recurring[liar, truth] = [
+                        ranks
+                        for ranks in reports
+                        if self.of_own_rankings((liar, truth, ranks)) is None
+                    ]
+                yield from ((profile, changed(profile, liar, stated)) for stated in reports)
+
     def between(self, profile: Profile, other: Profile) -> list[Fact]:
         """Its clauses about the outcomes at two profiles; none if they are not related."""
         if self.axiom.relation is MISREPORT:

@@ -1,8 +1,8 @@
 """Whether a user's axiom ignores names: it is called on renamed profiles, and the clauses compared.
 
-A function can heed names at any one profile, so nothing less than a call at each renaming of each
-profile that an answer uses will show it. An orbit is walked by a few generating renamings, and
-every step must rename the clauses too.
+A function can heed names at any one profile, so each renaming of each profile that an answer uses
+must be covered by a call. A call covers all profiles that differ only in what it did not look at.
+An orbit is walked by a few generating renamings, and every step must rename the clauses too.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
@@ -16,6 +16,7 @@ from checkers.language.outside_option import without_unassigned
 from checkers.language.relation import MISREPORT
 from counterexamples.prover.profiles.clauses import AxiomClauses, with_rankings
 from counterexamples.prover.profiles.domain import Profile, Ranks, changed, sole_liar
+from counterexamples.prover.profiles.masks import MaskedProfile, MaskLifted, masks_for, masks_in
 from counterexamples.prover.profiles.question import Question
 from counterexamples.prover.profiles.quick_calls import (
     ClauseNumbers,
@@ -32,7 +33,7 @@ from fttc_exact.stoppable import stoppable
 Key = TypeVar("Key", bound=Hashable)
 Value = TypeVar("Value")
 # What an axiom is called on: a profile, followed by the related one if it has a relation.
-# A ranking that the axiom does not look at is ().
+# A ranking that the axiom does not look at is () if it is of misreports, and otherwise a mask.
 Call = tuple[Ranks, ...]
 
 _SAMPLES = 4
@@ -88,12 +89,12 @@ class Observation:
     def everywhere(self) -> Iterator[Use]:
         """All uses in the domain, up to renaming."""
         question = self.question
-        for profile in representatives(question, question.symmetry) if question.given else ():
-            for each in self.question.given:
-                name, relation = each.axiom.name, each.axiom.relation
-                if relation is not MISREPORT:  # a user's relation is tested though it lists nothing
-                    yield Use(name, profile, profile if relation else ())
-                yield from (Use(name, profile, other) for other in each.related(profile))
+        profiles = list(representatives(question, question.symmetry) if question.given else ())
+        for each in question.given:
+            name, relation = each.axiom.name, each.axiom.relation
+            if relation is not MISREPORT:  # a user's relation is tested though it lists nothing
+                yield from (Use(name, profile, profile if relation else ()) for profile in profiles)
+            yield from (Use(name, *link) for link in each.distinct_links(profiles))
 
 
 def _call(clauses: AxiomClauses, use: Use) -> Call:
@@ -121,26 +122,40 @@ class _Walker:
 
     def __init__(self, question: Question, name: str) -> None:
         self._question, self._name, self._domain = question, name, question.domain
-        self._walked: set[Call] = set()  # only those that leave rankings out come up again
+        # Only calls that leave rankings out come up again.
+        self._walked: set[Call] = set()
+        self._lifted: dict[Call, Ranks] = {}
+        self._made = 0
 
     def first_offence(self, calls: Sequence[Call], whole_orbits: bool) -> tuple[Call | None, int]:
         """The first of these whose orbit shows that names matter, and the number of calls made."""
-        made = 0
-        for call in calls:
-            if call not in self._walked:
-                orbit = {call: self._numbers(call)}
-                respects_names = self._walk(orbit, whole_orbits)
-                made += len(orbit)
-                if not respects_names:
-                    return call, made
-                if whole_orbits and () in call:
-                    self._walked.update(orbit)
-        return None, made
+        self._made = 0
+        offence = next((each for each in calls if not self._passes(each, whole_orbits)), None)
+        return offence, self._made
+
+    def _passes(self, call: Call, whole: bool) -> bool:
+        """All rankings are masked at first, and each that the axiom needs is then shown."""
+        masks = {} if self._clauses.axiom.relation else masks_for(call)
+        while (masked := tuple(map(masks.get, call, call))) not in self._walked:
+            if masked not in self._lifted:
+                try:
+                    return self._passes_as_it_is(masked, whole)
+                except MaskLifted as look:
+                    self._lifted[masked] = look.mask
+            masks = {ranks: mask for ranks, mask in masks.items() if mask != self._lifted[masked]}
+        return True
+
+    def _passes_as_it_is(self, call: Call, whole: bool) -> bool:
+        orbit = {call: self._numbers(call)}
+        passes = self._walk(orbit, whole)
+        if passes and whole and (() in call or masks_in(call)):
+            self._walked.update(orbit)
+        return passes
 
     def _walk(self, orbit: dict[Call, frozenset[int]], whole: bool) -> bool:
         """A step to a known profile needs no test once the first one's stabiliser has passed."""
         queue = list(orbit)
-        is_profile = len(queue[0]) == len(self._domain.start)
+        is_profile = len(queue[0]) == len(self._domain.start) and not masks_in(queue[0])
         for renaming in self._question.symmetry.stabiliser(queue[0]) if is_profile else ():
             cells, numbers = renaming.cells(self._domain.market), orbit[queue[0]]
             if numbers != {self._table.renamed(cells, number) for number in numbers}:
@@ -164,6 +179,9 @@ class _Walker:
         """The clauses. What else must be the same throughout an orbit has a negative number."""
         agents, clauses = len(self._domain.start), self._clauses
         profile, other = call[:agents], call[agents:]
+        self._made += 1
+        if not other and min(profile)[0] < 0:
+            return self._with_masks(profile)
         if not other:
             return self._quickly(profile, other, self._outcomes[0])
         liar = sole_liar(profile, other)
@@ -192,11 +210,24 @@ class _Walker:
                 return self._table.of_facts(clauses.between(profile, other))
             return self._table.of_facts(clauses.at(profile, self._question.balanced))
 
+    def _with_masks(self, profile: Profile) -> frozenset[int]:
+        masked = MaskedProfile(profile, self._preferences)
+        try:
+            market = self._market_with(masked.preferences)
+            numbers = self._table.of_conditions(self._clauses.axiom(market, self._outcomes[0]))
+        except (LimitReachedError, MemoryError):
+            raise
+        except (Exception, SystemExit):  # if the fault is the user's, it comes again unmasked
+            raise MaskLifted(masks_in(profile)[0]) from None
+        if masked.lifted:  # the axiom caught it
+            raise MaskLifted(masked.lifted[0])
+        return numbers
+
     def _market(self, profile: Profile) -> Market:
-        seen = self._seen
-        return with_rankings(
-            seen, ReadOnly(zip(seen.agents, map(self._preferences, profile), strict=False))
-        )
+        return self._market_with(map(self._preferences, profile))
+
+    def _market_with(self, rankings: Iterable[Preference]) -> Market:
+        return with_rankings(self._seen, ReadOnly(zip(self._seen.agents, rankings, strict=False)))
 
     @cached_property
     def _clauses(self) -> AxiomClauses:
