@@ -104,24 +104,19 @@ def _entry_form(table: MechanismTable, profile: Profile) -> Json:
 
 def _related(clauses: AxiomClauses, profiles: list[Profile]) -> Iterator[Json]:
     """A user's clauses from these profiles. Those that need only the liar's ranking come once."""
-    domain, done = clauses.domain, set()
-    for profile in profiles:
-        for other in clauses.related(profile):
-            where = dict(enumerate(profile[: domain.people]))
-            if (liar := sole_liar(profile, other)) is not None:
-                if (misreport := (liar, profile[liar], other[liar])) in done:
-                    continue
-                if clauses.of_own_rankings(misreport) is not None:
-                    done.add(misreport)
-                    where = {liar: profile[liar]}
-            if facts := clauses.between(profile, other):
-                report = {i: ranks for i, ranks in enumerate(other) if ranks != profile[i]}
-                yield {
-                    "axiom": clauses.axiom.name,
-                    "where": _rankings(domain, where),
-                    "report": _rankings(domain, report),
-                    "clauses": _clause_forms(facts),
-                }
+    domain = clauses.domain
+    for profile, other in clauses.distinct_links(profiles):
+        where, liar = dict(enumerate(profile[: domain.people])), sole_liar(profile, other)
+        if liar is not None and clauses.of_own_rankings((liar, profile[liar], other[liar])):
+            where = {liar: profile[liar]}
+        if facts := clauses.between(profile, other):
+            report = {i: ranks for i, ranks in enumerate(other) if ranks != profile[i]}
+            yield {
+                "axiom": clauses.axiom.name,
+                "where": _rankings(domain, where),
+                "report": _rankings(domain, report),
+                "clauses": _clause_forms(facts),
+            }
 
 
 def _misreports(clauses: AxiomClauses, profile: Profile) -> Iterator[Json]:
