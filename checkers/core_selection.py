@@ -14,7 +14,6 @@ from itertools import count
 from math import floor, inf, lcm
 from random import Random
 
-from checkers.blocking.verdict import unblocked
 from checkers.verdict import Check, Verdict
 from fttc_exact import Assignment, Market, fttc
 from fttc_exact.deadline import (
@@ -61,13 +60,19 @@ def certified_core(market: Market) -> tuple[Assignment, Check]:
         ) from None
 
 
+def _in_core(market: Market, x: Assignment, most_splits: float = inf) -> Check:
+    from checkers.blocking.verdict import unblocked  # every command lists this rule; few run it
+
+    return unblocked(market, x, whole=False, strict=False, most_splits=most_splits)
+
+
 def _within_limits(market: Market) -> tuple[Assignment, Check]:
     """FTTC's outcome, or one after some secessions. Or else the outcome without the limits."""
     random = Random(0)
     with suppress(OutsideDomainError, LimitReachedError):
         x = FTTC(market)
         for _ in range(_SECESSIONS_UNDER_LIMITS):
-            if check := unblocked(market, x, whole=False, strict=False):
+            if check := _in_core(market, x):
                 return kept(market, x, "core"), check
             x = _after_secession(market, check, random)
     x, check = _search(market.without_limits())
@@ -76,7 +81,7 @@ def _within_limits(market: Market) -> tuple[Assignment, Check]:
 
 def _search(market: Market) -> tuple[Assignment, Check]:
     first, random = FTTC(market), Random(0)
-    blocked = unblocked(market, first, whole=False, strict=False)
+    blocked = _in_core(market, first)
     if blocked.verdict is Verdict.HOLDS:
         return first, blocked
     x, refuted, patience = first, {first}, _FIRST_PATIENCE
@@ -96,9 +101,7 @@ def _search(market: Market) -> tuple[Assignment, Check]:
             if proposal in refuted:
                 continue
             with suppress(LimitReachedError):
-                verdict = unblocked(
-                    market, proposal, whole=False, strict=False, most_splits=patience
-                )
+                verdict = _in_core(market, proposal, patience)
                 if verdict.verdict is Verdict.HOLDS:
                     return proposal, verdict
                 refuted.add(proposal)

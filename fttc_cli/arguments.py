@@ -1,9 +1,10 @@
 """The commands and their flags."""
 
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, HelpFormatter, Namespace
 from collections.abc import Sequence
-from typing import NoReturn
+from functools import partial
+from typing import Any, NoReturn
 
 from fttc_cli.flags import assignments, proofs, reading, replay, searches, seats, verify
 from fttc_cli.flags.reading import MARKET_HELP, add_market_flags
@@ -12,10 +13,15 @@ from fttc_exact.model.wording import printable
 
 
 class _Parser(ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # Each flag makes a formatter, and asking for the terminal's width is slow to import.
+        super().__init__(formatter_class=partial(HelpFormatter, width=80), **options)
+
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {printable(message)}\nSee {self.prog} --help.\n")
 
     def format_help(self) -> str:
+        self.formatter_class = HelpFormatter
         for action in self._actions:
             action.help = action.help and with_names(action.help)
         return super().format_help()

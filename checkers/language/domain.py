@@ -12,6 +12,7 @@ from functools import lru_cache, partial
 from itertools import combinations, pairwise, permutations, product
 from typing import TypeVar
 
+from checkers.language.outside_option import Classes, cut_after
 from checkers.language.user_clauses import AxiomError, blaming, place_of, require_arguments
 from fttc_exact import InputError, Preference
 from fttc_exact.deadline import check_time
@@ -22,7 +23,6 @@ from fttc_exact.model.rankings import Rankings
 from fttc_exact.stoppable import stoppable
 
 House = TypeVar("House", str, int)
-Classes = tuple[tuple[str, ...], ...]
 # What a user may give as a domain.
 Allowed = str | Callable[[Preference], object] | Iterable[str | Preference] | None
 
@@ -180,13 +180,6 @@ def _ranking(written: object) -> Preference:
         tiers = (tier if isinstance(tier, list | tuple) else [tier] for tier in written)
         return Preference(tuple(tuple(map(str, tier)) for tier in tiers))
     raise InputError(f'{quoted(written)} in the domain is not a ranking, such as "a > b > c"')
-
-
-def cut_after(accepted: Classes, houses: Sequence[str]) -> Classes:
-    """The ranking that accepts just these classes."""
-    named = {NOTHING}.union(*accepted)
-    refused = tuple(house for house in houses if house not in named)
-    return (*accepted, (NOTHING,), *([refused] if refused else []))
 
 
 def _cut_rankings(houses: Sequence[str], kind: str) -> Iterator[Classes]:

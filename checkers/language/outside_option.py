@@ -21,6 +21,15 @@ from fttc_exact.model.endow import NOTHING, UNASSIGNED
 from fttc_exact.model.preference import Bundle
 from fttc_exact.model.read_only import ReadOnly
 
+Classes = tuple[tuple[str, ...], ...]
+
+
+def cut_after(accepted: Classes, houses: Sequence[str]) -> Classes:
+    """The ranking that accepts just these classes."""
+    named = {NOTHING}.union(*accepted)
+    refused = tuple(house for house in houses if house not in named)
+    return (*accepted, (NOTHING,), *([refused] if refused else []))
+
 
 def outside_option_market(agents: Sequence[str], houses: Sequence[str]) -> Market:
     """One unit of each house. Every agent accepts them all, in the order given."""

@@ -3,21 +3,25 @@
 A relation yields them lazily and nearest first, since a group's misreports are too many to list.
 """
 
+from __future__ import annotations
+
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, combinations, permutations, product
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from checkers.language.domain import PreferenceDomain, cut_after
-from checkers.language.outside_option import with_unassigned, without_unassigned
+from checkers.language.outside_option import cut_after, with_unassigned, without_unassigned
 from checkers.language.user_clauses import LanguageError, place_of, yielded_by
 from fttc_exact import Market, Preference
 from fttc_exact.deadline import check_time
 from fttc_exact.errors import quoted
 from fttc_exact.model.endow import NOTHING
 from fttc_exact.model.seating import people
+
+if TYPE_CHECKING:  # every command loads the relations, and few need a domain
+    from checkers.language.domain import PreferenceDomain
 
 Agent = TypeVar("Agent")
 Ranking = TypeVar("Ranking")

@@ -5,7 +5,6 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from traceback import extract_tb
 from types import CodeType
 from typing import TypeVar
 
@@ -87,10 +86,11 @@ def place_of(
     """The line and the file: of the error, or of the last yield, or of the function."""
     if (code := _code_of(function)) is None:
         return "", ""
-    line = line or code.co_firstlineno
-    for step in extract_tb(error.__traceback__) if error else ():
-        if step.filename == code.co_filename:
-            line = step.lineno
+    line, step = line or code.co_firstlineno, error.__traceback__ if error else None
+    while step:
+        if step.tb_frame.f_code.co_filename == code.co_filename:
+            line = step.tb_lineno
+        step = step.tb_next
     return f"line {line}", os.path.basename(code.co_filename)
 
 

@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations, islice, product
 
-from checkers.language.domain import cut_after
+from checkers.language.outside_option import cut_after
 from counterexamples.search.counterexample import Counterexample, Fault
 from counterexamples.search.space import Space, counts_of, places
 from counterexamples.search.task import Task

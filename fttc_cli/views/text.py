@@ -19,7 +19,6 @@ from fttc_exact.views.blocks import (
     Trace,
     Verdicts,
 )
-from fttc_exact.views.theorems import plain_blocks
 
 _MOST_ROWS = 40
 _ROWS_WHEN_CUT = 10
@@ -78,6 +77,8 @@ def _lines(blocks: Iterable[Block], full: bool, width: int | None) -> Iterator[s
 
 def _theorem(theorem: Theorem, full: bool, width: int | None) -> Iterator[str]:
     """Only the proof is ever cut."""
+    from fttc_exact.views.theorems import plain_blocks
+
     proof = theorem.every_step if full and theorem.every_step else theorem.proof
     for parts in (
         theorem.setting,
