@@ -10,11 +10,12 @@ from checkers.programs.solver import MOST_VARIABLES, numbered_variables, solve, 
 from fttc_exact.deadline import check_time
 
 _SMALLEST_VISIBLE_GAIN = 1e-4
-# It stops by work and not by time. Heuristics and trial splits cost more than so small a search.
+# It stops by work, not time. Heuristics, restarts and trial splits cost more than they save here.
 _OPTIONS: dict[str, float | str] = {
     "mip_max_nodes": 100,
     "mip_rel_gap": 0.0,
     "mip_pscost_minreliable": 0,
+    "mip_allow_restart": False,
     "mip_allow_cut_separation_at_nodes": False,
     "mip_heuristic_effort": 0.0,
     "mip_heuristic_run_feasibility_jump": False,
