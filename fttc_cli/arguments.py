@@ -37,7 +37,8 @@ def parse_arguments(argv: Sequence[str] | None) -> Namespace:
     )
     parser.add_argument("--version", action="store_true", help="show the version")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    asked = next((w for w in (sys.argv[1:] if argv is None else argv) if w[:1] != "-"), None)
+    words = sys.argv[1:] if argv is None else argv
+    asked = next((word for word in words if word[:1] != "-"), None)
 
     def command(name: str, module: str, summary: str, market: bool = True) -> ArgumentParser:
         sub = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
@@ -51,6 +52,8 @@ def parse_arguments(argv: Sequence[str] | None) -> Namespace:
 
     for group in reading, seats, assignments, verify, replay, proofs, searches:
         group.add_commands(command)
+        if words and words[0] in commands.choices:  # only the help needs the rest
+            break
     args = parser.parse_args(argv)
     if args.version:
         from importlib.metadata import version

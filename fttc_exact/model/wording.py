@@ -11,7 +11,7 @@ from fttc_exact.model.preference import Bundle, Preference
 _LONGEST_AMOUNT = 70
 _MOST_TERMS = 6
 MOST_NAMES = 12
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_CONTROL = "[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 
 
 def short_amount(amount: Fraction | int, longest: int = _LONGEST_AMOUNT) -> str:
@@ -72,4 +72,6 @@ def counted(number: int, noun: str) -> str:
 
 def printable(text: str) -> str:
     """`text` with control characters spelled out, so that it cannot steer a terminal."""
-    return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
+    if text.isprintable():
+        return text
+    return re.sub(_CONTROL, lambda match: ascii(match[0])[1:-1], text)

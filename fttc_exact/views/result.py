@@ -17,7 +17,6 @@ from fttc_exact.views.blocks import (
     Text,
     Verdicts,
 )
-from fttc_exact.views.theorems import on_a_page
 
 Json = dict[str, Any]
 Rows = Iterable[Sequence[str]]
@@ -85,6 +84,8 @@ class Result(Json):
 
 def notebook_html(blocks: Iterable[Block]) -> str:
     """Blocks as Jupyter shows them, without figures. The classes keep MathJax off users' text."""
+    from fttc_exact.views.theorems import on_a_page
+
     return (
         f'<div class="tex2jax_ignore mathjax_ignore">{"".join(map(_html, on_a_page(blocks)))}</div>'
     )
