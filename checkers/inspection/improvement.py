@@ -6,7 +6,7 @@ import pulp
 
 from checkers.blocking.candidates import Question
 from checkers.programs.highs import Status
-from checkers.programs.solver import MOST_VARIABLES, solve
+from checkers.programs.solver import MOST_VARIABLES, solve, weighted_sum
 from fttc_exact.deadline import check_time
 from fttc_exact.integers.bitsets import members
 from fttc_exact.integers.lattice import Units
@@ -33,19 +33,19 @@ def propose_improvement(question: Question) -> list[Units] | None:
         rank = market.preferences[market.agents[agent]].rank
         # Padded names give one order in every PuLP: version 3 sorts by name, and 4 by age.
         shares = {h: program.add_variable(f"y{index:09}_{h:09}", 0) for h in members(need.accepts)}
-        program += pulp.lpSum(shares.values()) == need.units / scale
+        program += weighted_sum((share, 1) for share in shares.values()) == need.units / scale
         for house, share in shares.items():
             flows.append((agent, house, share))
             into[house].append(share)
-            ranks.append((1 + rank[market.houses[house]]) * share)
+            ranks.append((share, 1 + rank[market.houses[house]]))
     for shares_of_house, units in zip(into, supply, strict=True):
         if shares_of_house:
-            program += pulp.lpSum(shares_of_house) == units / scale
-    program += pulp.lpSum(ranks)
+            program += weighted_sum((share, 1) for share in shares_of_house) == units / scale
+    program += weighted_sum(ranks)
     if solve(program) is not Status.SOLVED:
         return None
     rows: list[Units] = [{} for _ in market.agents]
     for agent, house, share in flows:
-        if (units := round(Fraction(share.value()) * scale)) > 0:
+        if share.value() and (units := round(Fraction(share.value()) * scale)) > 0:
             rows[agent][house] = rows[agent].get(house, 0) + units
     return rows

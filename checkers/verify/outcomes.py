@@ -90,7 +90,10 @@ class _Trading:
         if not (holders := self.holders[h] & self.near[h]):
             return None
         i = _first(holders)
-        return h, i, _first(next(filter(None, map(self.best[i].__and__, self.layers))))
+        for layer in self.layers:
+            if wanted := self.best[i] & layer:
+                return h, i, _first(wanted)
+        raise AssertionError("every live house has a distance")
 
     def trade(self, cycle: list[Offer]) -> Number:
         units = min([self.held[i][gives] for gives, i, _ in cycle])

@@ -103,8 +103,11 @@ class _Exchange:
 
     def _trade(self, cycle: list[tuple[int, int]], place: dict[int, int]) -> None:
         holdings, content = self.holdings, self.content
-        units = min([holdings[agent][house] for house, agent in cycle])
-        gets = cycle[0][0]
+        gets, first = cycle[0]
+        units = holdings[first][gets]
+        for gives, agent in cycle:  # faster than `min`, as most cycles are short
+            if holdings[agent][gives] < units:
+                units = holdings[agent][gives]
         for gives, agent in reversed(cycle):
             del place[gives]
             held = holdings[agent]

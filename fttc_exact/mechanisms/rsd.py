@@ -25,6 +25,7 @@ from fttc_exact.mechanisms.mechanism import Mechanism
 from fttc_exact.mechanisms.within_limits import StillPossible, dictate
 from fttc_exact.model.assignment import Assignment, pooled
 from fttc_exact.model.market import Market
+from fttc_exact.model.seating import sizes
 
 MOST_DIFFERENT_AGENTS = 16
 MOST_AGENTS_UNDER_LIMITS = 7
@@ -77,7 +78,7 @@ def _within_limits(market: Market) -> Assignment:
 
 
 def _textbook(market: Market) -> Assignment:
-    owned = {i: sum(row.values(), Fraction()) for i, row in market.endowment.held.items() if row}
+    owned = {agent: units for agent, units in sizes(market).items() if units}
     _require_few(Counter((market.preferences[i], units) for i, units in owned.items()).values())
     amounts = (*owned.values(), *market.supply.values())
     lattice = Lattice(market, lcm(*(amount.denominator for amount in amounts)))
@@ -88,21 +89,21 @@ def _textbook(market: Market) -> Assignment:
         )
         for agent, units in owned.items()
     }
-    sizes = dict(sorted(Counter(kind_of.values()).items()))  # an order that no name affects
-    totals = _totals_over_orders(list(sizes), list(sizes.values()), lattice.supply())
+    alike = dict(sorted(Counter(kind_of.values()).items()))  # an order that no name affects
+    totals = _totals_over_orders(list(alike), list(alike.values()), lattice.supply())
     scale = factorial(len(owned)) * lattice.denominator
     rows = {
         kind: {market.houses[h]: Fraction(total[h], scale * size) for h in sorted(total)}
-        for (kind, size), total in zip(sizes.items(), totals, strict=True)
+        for (kind, size), total in zip(alike.items(), totals, strict=True)
     }
     held = {agent: rows[kind_of[agent]] if agent in owned else {} for agent in market.agents}
     return Assignment(market.houses, held)
 
 
-def _require_few(sizes: Iterable[int]) -> None:
+def _require_few(counts: Iterable[int]) -> None:
     sets = 1
-    for size in sizes:
-        sets *= size + 1
+    for count in counts:
+        sets *= count + 1
         if sets > 2**MOST_DIFFERENT_AGENTS:
             raise OutsideDomainError(
                 f"rsd is computed exactly, and has a limit of {MOST_DIFFERENT_AGENTS} different "

@@ -77,7 +77,11 @@ class Assignment(Mapping[str, Bundle]):
         return super().__eq__(other)
 
     def __hash__(self) -> int:
-        return hash(frozenset((agent, frozenset(row.items())) for agent, row in self.held.items()))
+        # A Fraction's own hash is slow, and the numerators tell most assignments apart.
+        cells = (
+            (i, h, units.numerator) for i, row in self.held.items() for h, units in row.items()
+        )
+        return hash(frozenset(cells))
 
     def __repr__(self) -> str:
         return f"Assignment({self.to_dict()})"
