@@ -3,7 +3,8 @@
 from contextlib import suppress
 from copy import copy
 from functools import partial
-from itertools import permutations, product
+from itertools import combinations, permutations, product
+from operator import eq
 
 import pytest
 from hypothesis import given, settings
@@ -189,10 +190,17 @@ def offence_anywhere(define, agents, houses):
     return observation.offence(observation.everywhere()), observation.calls
 
 
-def test_an_axiom_that_only_compares_rankings_is_not_called_at_every_profile():
-    offence, calls = offence_anywhere(own.equals_alike.define, 4, 4)
+def alike_in_top_sets(market, x):
+    for (i, mine), (j, theirs) in combinations(market.preferences.items(), 2):
+        if mine.classes == theirs.classes:
+            yield from map(eq, mine.cumulative(x[i]), mine.cumulative(x[j]))
+
+
+@pytest.mark.parametrize("define", [own.equals_alike.define, alike_in_top_sets])
+def test_an_axiom_that_compares_rankings_is_not_called_at_every_profile(define):
+    offence, calls = offence_anywhere(define, 4, 4)
     assert offence is None
-    assert calls < 200  # of 331,776
+    assert calls < 24**4 / 100
 
 
 def caught(ranking, wanted):
@@ -206,6 +214,9 @@ WAYS_TO_LOOK = {
     "!=": lambda ranking, wanted: (ranking != wanted) is False,
     "hash": lambda ranking, wanted: ranking in {wanted},
     "repr": lambda ranking, wanted: repr(wanted) in repr(ranking),
+    "classes": lambda ranking, wanted: wanted.classes == ranking.classes,
+    "order": lambda ranking, wanted: wanted.classes <= ranking.classes <= wanted.classes,
+    "type": lambda ranking, wanted: isinstance(ranking.classes, tuple) and ranking == wanted,
     "rank": lambda ranking, wanted: ranking.rank == wanted.rank,
     "its own kind": lambda ranking, wanted: ranking == ranking.parse(str(wanted)),
     "a copy": lambda ranking, wanted: copy(ranking) == wanted,

@@ -9,7 +9,6 @@ from collections.abc import Callable, Sequence
 from typing import NoReturn
 
 from counterexamples.prover.profiles.domain import Profile, Ranks
-from counterexamples.prover.profiles.quick_calls import RememberingPreference
 from fttc_exact import Preference
 
 
@@ -34,32 +33,36 @@ class MaskedProfile:
 
     def __init__(self, profile: Profile, preference: Callable[[Ranks], Preference]) -> None:
         self.lifted: list[Ranks] = []
-        masked = {mask: _MaskedPreference(mask, self) for mask in masks_in(profile)}
+        masked = {mask: _masked(_MaskedClasses(mask, self)) for mask in masks_in(profile)}
         self.preferences: Sequence[Preference] = [
             masked[ranks] if ranks in masked else preference(ranks) for ranks in profile
         ]
 
 
-class _MaskedPreference(RememberingPreference):
-    """All that a `Preference` knows comes from `classes`, so that is the one place to watch.
+class _MaskedClasses:
+    """Stands in for a ranking's `classes`, from which a `Preference` works out all that it says.
 
-    As a subclass of the others, it is asked first when it is on the right of `==` too.
+    It can be compared with the other rankings of its profile. Any other use lifts the mask, or
+    raises a `TypeError`.
     """
 
-    _mask: Ranks
-    _profile: MaskedProfile
-
     def __init__(self, mask: Ranks, profile: MaskedProfile) -> None:
-        vars(self).update(_mask=mask, _profile=profile)
+        self._mask, self._profile = mask, profile
 
-    @property
-    def classes(self) -> NoReturn:
+    def __eq__(self, other: object) -> bool:
+        if not any(other is each.classes for each in self._profile.preferences):
+            self._lift()
+        return self is other
+
+    def _lift(self, *_: object) -> NoReturn:
         self._profile.lifted.append(self._mask)
         raise MaskLifted(self._mask)
 
-    def __eq__(self, other: object) -> bool:
-        if any(other is each for each in self._profile.preferences):
-            return self is other
-        return super().__eq__(other)
+    __iter__ = __len__ = __getitem__ = __hash__ = __repr__ = __getattr__ = __reduce_ex__ = _lift
+    __class__ = property(_lift)  # `isinstance` asks for it
 
-    __hash__ = Preference.__hash__
+
+def _masked(classes: _MaskedClasses) -> Preference:
+    preference = object.__new__(Preference)
+    vars(preference).update(classes=classes)
+    return preference
