@@ -1,9 +1,10 @@
 """A user's axiom is renamed just where it is seen to ignore names."""
 
+from collections import defaultdict
 from contextlib import suppress
 from copy import copy
 from functools import partial
-from itertools import combinations, permutations, product
+from itertools import combinations, pairwise, permutations, product
 from operator import eq
 
 import pytest
@@ -201,6 +202,28 @@ def test_an_axiom_that_compares_rankings_is_not_called_at_every_profile(define):
     offence, calls = offence_anywhere(define, 4, 4)
     assert offence is None
     assert calls < 24**4 / 100
+
+
+@pytest.mark.parametrize(("most_bound", "heeds"), [(3, False), (2, True)])
+def test_equations_may_be_put_in_any_way_that_says_the_same(most_bound, heeds):
+    def as_the_first_alike(market, x):
+        groups = defaultdict(list)
+        for i, ranking in market.preferences.items():
+            groups[ranking].append(i)
+        for first, *others in groups.values():
+            for i, house in product(others[: most_bound - 1], market.houses):
+                yield x[i][house] == x[first][house]
+
+    assert (offence_anywhere(as_the_first_alike, 3, 3)[0] is not None) == heeds
+
+
+def test_inequalities_that_lean_on_the_first_of_equals_heed_names():
+    def first_does_best(market, x):
+        for i, j in pairwise(market.agents):
+            if market.preferences[i] == market.preferences[j]:
+                yield from (x[i][house] >= x[j][house] for house in market.houses)
+
+    assert offence_anywhere(first_does_best, 2, 2)[0] is not None
 
 
 def caught(ranking, wanted):

@@ -14,12 +14,12 @@ from typing import NamedTuple, TypeVar
 
 from checkers.language.outside_option import without_unassigned
 from checkers.language.relation import MISREPORT
+from counterexamples.prover.profiles.clause_numbers import ClauseNumbers
 from counterexamples.prover.profiles.clauses import AxiomClauses, with_rankings
 from counterexamples.prover.profiles.domain import Profile, Ranks, changed, sole_liar
 from counterexamples.prover.profiles.masks import MaskedProfile, MaskLifted, masks_for, masks_in
 from counterexamples.prover.profiles.question import Question
 from counterexamples.prover.profiles.quick_calls import (
-    ClauseNumbers,
     RememberingOutcome,
     RememberingPreference,
 )
@@ -158,7 +158,8 @@ class _Walker:
         is_profile = len(queue[0]) == len(self._domain.start) and not masks_in(queue[0])
         for renaming in self._question.symmetry.stabiliser(queue[0]) if is_profile else ():
             cells, numbers = renaming.cells(self._domain.market), orbit[queue[0]]
-            if numbers != {self._table.renamed(cells, number) for number in numbers}:
+            renamed = frozenset(self._table.renamed(cells, number) for number in numbers)
+            if renamed != numbers and not self._table.say_the_same(renamed, numbers):
                 return False
         for call in queue:
             check_time()
@@ -171,7 +172,8 @@ class _Walker:
                         queue.append(image)
                 elif is_profile:
                     continue
-                if len(there) != len(numbers) or not there.issuperset(map(renamed_clause, numbers)):
+                renamed = frozenset(map(renamed_clause, numbers))
+                if renamed != there and not self._table.say_the_same(renamed, there):
                     return False
         return True
 

@@ -5,21 +5,16 @@ operation on the same objects, so a call costs little more than its own loops, a
 known by their identity.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
-from functools import cache, cached_property, lru_cache
-from itertools import chain
+from functools import cache, cached_property
 from typing import Any
 
-from checkers.language.axiom import Cell
-from checkers.language.facts import Fact
-from checkers.language.linear import PARAMETER, Clause, Condition, Number, Sum, Variable, condition
+from checkers.language.linear import Condition, Sum
 from fttc_exact import Market, Preference
 from fttc_exact.model.read_only import ReadOnly
 
 _MOST_REMEMBERED = 1 << 16
-
-Option = tuple[frozenset[tuple[Variable | None, Number]], bool]
 
 
 def _remembered(operation: Callable[[Any, Any], Sum | Condition]) -> Any:
@@ -75,46 +70,3 @@ class RememberingPreference(Preference):
     @cached_property
     def _top_sets(self) -> dict[int, list[Fraction]]:
         return {}
-
-
-class ClauseNumbers:
-    """Numbers clauses from 0. The order of options and of terms makes no difference."""
-
-    def __init__(self) -> None:
-        self._numbers: dict[frozenset[Option], int] = {}
-        self._clauses: list[frozenset[Option]] = []
-        self._of_condition = lru_cache(_MOST_REMEMBERED)(self._of_yielded)
-
-    def of_conditions(self, yielded: Iterable[object]) -> frozenset[int]:
-        return frozenset(chain.from_iterable(map(self._of_condition, yielded)))
-
-    def of_facts(self, facts: Iterable[Fact]) -> frozenset[int]:
-        return frozenset(self._of_clause(fact.options) for fact in facts)
-
-    def renamed(self, cells: Mapping[Cell, Cell], number: int) -> int:
-        """The clause after its cells take new names. A negative number stays as it is."""
-
-        def moved(variable: Variable | None) -> Variable | None:
-            if variable is None or variable[0] == PARAMETER:
-                return variable
-            return variable[0], *cells[variable[1:]]
-
-        if number < 0:
-            return number
-        return self._number(
-            (frozenset((moved(variable), factor) for variable, factor in terms), strict)
-            for terms, strict in self._clauses[number]
-        )
-
-    def _of_yielded(self, yielded: object) -> list[int]:
-
-        return list(map(self._of_clause, condition(yielded).clauses))
-
-    def _of_clause(self, clause: Clause) -> int:
-        return self._number((frozenset(form.items()), strict) for form, strict in clause)
-
-    def _number(self, options: Iterable[Option]) -> int:
-        if (clause := frozenset(options)) not in self._numbers:
-            self._numbers[clause] = len(self._clauses)
-            self._clauses.append(clause)
-        return self._numbers[clause]
