@@ -5,10 +5,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from checkers.verify import InvalidError, examine
-from fttc_cli.commands.reading import load_market
+from fttc_cli.commands.reading import load_form, load_market
 from fttc_cli.console import Console
 from fttc_cli.flags.reading import add_market_flags
-from fttc_exact import Market
 from fttc_exact.errors import InputError, located
 from fttc_exact.formats.json_text import read_json
 from fttc_exact.views.blocks import Block, Heading, Text
@@ -75,7 +74,7 @@ def verify(args: Namespace, console: Console) -> int:
         _refuse_market_flags(args)
     with located(file=args.report):
         document = read_json(args.report)
-    market = None if args.market is None else _as_held(load_market(args), document)
+    market = None if args.market is None else _market_as_held(args, document)
     try:
         result = Verification(True, *examine(document, market), document=document)
     except InvalidError as error:
@@ -88,14 +87,16 @@ def verify(args: Namespace, console: Console) -> int:
     return 0 if result.valid else 1
 
 
-def _as_held(market: Market, document: object) -> Json:
-    """The market as this kind of document holds one."""
+def _market_as_held(args: Namespace, document: object) -> Json:
+    """The market of `--market`, read as the document's command reads it, in the document's form."""
     if isinstance(document, dict) and str(document.get("format")).startswith("fttc-seats/"):
         from checkers.best_lists.form import form_in_document
         from checkers.best_lists.problem import seat_problem
 
+        args.endow = "seat" if args.endow == "equal" else args.endow  # each command's default
+        market = load_form(args).market
         return form_in_document(market, seat_problem(market, {}))
-    return market.in_document()
+    return load_market(args).in_document()
 
 
 def _refuse_market_flags(args: Namespace) -> None:

@@ -15,11 +15,21 @@ def test_the_list_is_the_same_in_every_file_and_the_document_serves_as_a_report(
     assert list(map(list, load_workbook("s.xlsx")["seats"].values)) == rows("s.csv")
     drawn = json.loads(Path("s.json").read_text())["draw"]["assignment"]
     assert all(drawn[agent] == {house: "1"} for agent, house, _ in rows("s.csv")[1:])
-    assert fttc("verify", "s.json", "--market", *WORKSHOPS, "--endow", "seat").code == 0
+    for flags in ["--endow", "seat"], []:
+        assert fttc("verify", "s.json", "--market", *WORKSHOPS, *flags).code == 0
     assert fttc("verify", "s.json", "--market", *WORKSHOPS, "--seats-each", 2).code == 1
     for market, x in (["s.json"], "s.csv"), ([*WORKSHOPS, "--endow", "seat"], "s.json"):
         assert fttc("check", market[0], x, *market[1:], "--axioms", "rank-efficiency").code == 0
     assert fttc("lottery", "s.json", "--draw").code == 0
+
+
+def test_a_form_is_verified_with_the_minimums_that_seats_found_in_its_supply(fttc):
+    rows = "Workshop,Seats,Minimum", "Pottery,2,1", "Robotics,2,1", "Film,2,1", "Choir,3,3"
+    Path("supply.csv").write_text("\n".join(rows))
+    form = WORKSHOPS[0], "--supply", "supply.csv"
+    assert fttc("seats", *form, *SEED, "-o", "s.json").code == 0
+    assert fttc("verify", "s.json", "--market", *form).code == 0
+    assert fttc("verify", "s.json", "--market", *WORKSHOPS).code == 1
 
 
 def test_a_house_left_out_is_no_choice_also_through_a_report(fttc):
