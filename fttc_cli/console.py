@@ -47,6 +47,12 @@ class Console:
     def check_output_file(self) -> None:
         """Refuse a bad `-o` or `--seats` before the work, not after it."""
         check_outputs(self._args)
+        name = os.path.splitext(os.path.basename(self._args.output or ""))[0]
+        if self.kind == ".v" and not name.replace("'", "_").isidentifier():
+            self.note(
+                "note: coqc takes only a file whose name is letters, digits and _, with no digit "
+                "first. Rename this one before you compile it."
+            )
 
     def show(self, blocks: Iterable[Block]) -> None:
         """Print text at once, unless JSON was asked for."""

@@ -133,3 +133,11 @@ def test_a_name_that_looks_like_a_workbooks_escape_stays_itself(fttc):
     with ZipFile("x.xlsx") as book:
         assert any(b">_x005F_x0041_<" in book.read(part) for part in book.namelist())
     assert read_market("x.xlsx") == read_market("market.json")
+
+
+@pytest.mark.parametrize(
+    ("name", "refused"), [("my-proof.v", True), ("8.v", True), ("P_8.v", False)]
+)
+def test_a_name_that_coq_would_refuse_gets_a_note(fttc, name, refused):
+    done = fttc("verify", ROOT / "tests/stored/impossibility-2-proved.json", "-o", name)
+    assert (done.code, Path(name).exists(), "coqc takes only" in done.err) == (0, True, refused)
