@@ -301,6 +301,11 @@ class Market:
             keys["tenants"] = Assignment(self.houses, self.tenants).to_dict()
         return keys
 
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """How Hypothesis shows a failing example: as code that makes it again."""
+        keys = self.in_document()
+        printer.text(f"Market.from_dict({keys if len(keys) > 1 else keys['market']})")
+
     def _repr_html_(self) -> str:
         return market_html(self.preferences, self.endowment.held, self.limits, self.priorities)
 

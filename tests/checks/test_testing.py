@@ -1,6 +1,7 @@
 import pytest
 from hypothesis import find, given
 from hypothesis import strategies as st
+from hypothesis.vendor.pretty import pretty
 
 from checkers import check
 from checkers.testing import assert_axioms, assert_mechanism, markets
@@ -89,3 +90,10 @@ def test_assert_axioms_knows_limits_and_its_code_rebuilds_them(paper_market):
     pasted = {"Market": Market}
     exec(str(failure.value).partition("To reproduce:")[2], pasted)
     assert pasted["market"].limits == market.limits
+
+
+@pytest.mark.parametrize("entry", [{"prefers": "b > a"}, {"prefers": "b", "unacceptable": ["a"]}])
+def test_hypothesis_shows_a_market_as_code_that_makes_it(entry):
+    market = Market.from_dict({"houses": ["a", "b"], "agents": {"1": entry, "2": {"prefers": "a"}}})
+    again = eval(pretty(market))
+    assert (again, again.unacceptable) == (market, market.unacceptable)
