@@ -16,8 +16,8 @@ NOT_LISTED, NO_ANSWER, NO_SEAT = "not listed", "no answer", "no seat"
 
 CAN_BE_GAMED = (
     "This rule can be gamed: someone may gain by listing fewer houses, or in another order. "
-    "Under a plain lottery for turns (fttc run --endow seat --mechanism rsd) nobody can, "
-    "but its lists are often worse."
+    "Under a plain lottery for turns (rsd) nobody can, but its lists are often worse. "
+    "For one, use fttc run --endow seat --mechanism serial-dictatorship --shuffle SEED."
 )
 
 

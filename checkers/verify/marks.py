@@ -42,8 +42,8 @@ def recheck_marks(document: Any, s: Setting) -> Lines:
             below = {h for tier in s.classes(i)[depth:] for h in tier}
             require(below == set(houses), f"agent {i!r:.60} does not rank unacceptable houses last")
         yield say.proved(
-            f"the {say.counted(sum(map(len, marked.values())), 'mark')} of unacceptable, "
-            "taken as given, are on houses that their agents rank below all others"
+            f"with {say.counted(sum(map(len, marked.values())), 'mark')} of unacceptable "
+            "taken as given, each is on a house that its agent ranks below all others"
         )
     if listed := document.get("listed"):
         s.require_known(listed)

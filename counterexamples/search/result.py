@@ -96,7 +96,9 @@ class Search(Result):
         else:
             wanted = listed([axiom.name for axiom in self.axioms])
             yield Heading(f"none: {self.mechanism} has {wanted} throughout")
-        yield Text(f"Tested {self.tested:,} of the {str(self.space).removeprefix('all ')}.")
+        is_all = self.answer == "none" and self.space.exhaustive
+        how_many = f"all {self.tested:,}" if is_all else f"{self.tested:,} of the"
+        yield Text(f"Tested {how_many} {str(self.space).removeprefix('all ')}.")
         if self.finding and self.market:
             yield Text("")
             yield Lines(json_text(self.market.to_dict(), levels=2).split("\n"))

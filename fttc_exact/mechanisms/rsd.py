@@ -29,6 +29,7 @@ from fttc_exact.model.seating import sizes
 
 MOST_DIFFERENT_AGENTS = 16
 MOST_AGENTS_UNDER_LIMITS = 7
+_ONE_ORDER = "For one random order, use serial-dictatorship with --shuffle."
 MOST_STEPS = 20_000_000
 _STEPS_PER_CLAIM = 24  # what one open claim adds to the work of a turn
 
@@ -66,7 +67,7 @@ def _within_limits(market: Market) -> Assignment:
     if len(people) > MOST_AGENTS_UNDER_LIMITS:
         raise OutsideDomainError(
             f"rsd is computed exactly, and takes at most {MOST_AGENTS_UNDER_LIMITS} agents under "
-            "limits. For one random order, use serial-dictatorship with --shuffle."
+            f"limits. {_ONE_ORDER}"
         )
     options = StillPossible(market, balanced=True)
     outcomes = [dictate(options, order).held for order in permutations(people)]
@@ -107,7 +108,7 @@ def _require_few(counts: Iterable[int]) -> None:
         if sets > 2**MOST_DIFFERENT_AGENTS:
             raise OutsideDomainError(
                 f"rsd is computed exactly, and has a limit of {MOST_DIFFERENT_AGENTS} different "
-                "agents, or more where many are alike. This market is over it"
+                f"agents, or more where many are alike. This market is over it. {_ONE_ORDER}"
             )
 
 

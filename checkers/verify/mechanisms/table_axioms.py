@@ -30,7 +30,7 @@ _MOST_PAIRS_OF_PROFILES = 20_000_000
 
 
 def recheck_verdicts(question: Question, entry: Entry, checks: Any) -> None:
-    """Those of the built-in axioms of one assignment. The domain's own need no certificate."""
+    """Those of the built-in axioms of one assignment, and of those that the domain assumes."""
     due = {*question.of_relation(None), *question.domain.assumed} - question.given
     require(checks.keys() - question.given == due, "the checks are not the axioms'")
     for axiom, check in checks.items():
