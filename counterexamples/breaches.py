@@ -158,7 +158,7 @@ class GroupMisreport(Breach):
         yield Text(f"{text}.")
 
 
-class Renaming(Breach):
+class RenamingBreach(Breach):
     """Agents, or houses, take the new `names`, and the outcome does not follow."""
 
     fits_version_1 = True
@@ -190,8 +190,8 @@ class Renaming(Breach):
 _BREACHES: Mapping[Relation | None, type[Breach]] = {
     MISREPORT: Misreport,
     GROUP_MISREPORT: GroupMisreport,
-    AGENT_RENAMING: Renaming,
-    HOUSE_RENAMING: Renaming,
+    AGENT_RENAMING: RenamingBreach,
+    HOUSE_RENAMING: RenamingBreach,
 }
 
 

@@ -35,7 +35,7 @@ class WorkerDiedError(Exception):
     """The process ended before it answered."""
 
 
-class Answer(NamedTuple):
+class Reply(NamedTuple):
     """What a call returned or raised."""
 
     value: Any = None
@@ -72,7 +72,7 @@ class Worker:
         with suppress(OSError):  # its death is seen when it is read
             self.pipe.send_bytes(request)
 
-    def receive(self) -> Answer | None:
+    def receive(self) -> Reply | None:
         """Read one message, which is the answer or else news."""
         try:
             content = self.pipe.recv_bytes()
@@ -81,13 +81,13 @@ class Worker:
             self.end()
             raise WorkerDiedError from None
         message = unpickled(content)
-        if isinstance(message, Answer):
+        if isinstance(message, Reply):
             self._busy = False
             return message
         self.news = message
         return None
 
-    def wait(self, slack: float) -> Answer:
+    def wait(self, slack: float) -> Reply:
         """The answer, if it comes by `slack` seconds past the time limit."""
         answer = None
         while answer is None:
@@ -170,7 +170,7 @@ def _serve(pipe: Connection, work: Callable[..., object] | Parcel, prints_to_std
                 work = work.open() if isinstance(work, Parcel) else work
                 limit, arguments = unpickled(request)
                 with deadline.ending_at(limit):
-                    answer = pickled(Answer(work(*arguments)))
+                    answer = pickled(Reply(work(*arguments)))
             except BaseException as error:
                 answer = _pickled_error(error)
             for stream in sys.stdout, sys.stderr:
@@ -207,7 +207,7 @@ def _pickled_error(error: BaseException) -> bytes:
 
         error.add_note("In the worker:\n" + "".join(format_tb(error.__traceback__)))
     try:
-        unpickled(answer := pickled(Answer(error=error)))
+        unpickled(answer := pickled(Reply(error=error)))
     except Exception:
-        return pickled(Answer(error=RuntimeError(f"a worker raised {error!r}")))
+        return pickled(Reply(error=RuntimeError(f"a worker raised {error!r}")))
     return answer

@@ -14,7 +14,7 @@ from checkers.best_lists.form import form_in_document
 from checkers.best_lists.goals import GOALS
 from checkers.best_lists.problem import SeatProblem, seat_problem
 from checkers.best_lists.published import kept_seats
-from checkers.best_lists.solving import Solution, solve
+from checkers.best_lists.solving import BestLists, solve
 from checkers.programs.possible import proof_form
 from fttc_exact import Assignment, InputError, Market, deadline
 from fttc_exact.errors import quoted, unknown_name
@@ -50,7 +50,7 @@ class BestList(Result):
     assignment: Assignment | None
     drawn: Assignment | None
     _problem: SeatProblem
-    _outcome: Solution | Conflict
+    _outcome: BestLists | Conflict
 
     def why(self, agent: str) -> list[str]:
         """Why an agent has its seat, in sentences that can be sent to it."""
@@ -144,7 +144,7 @@ class BestList(Result):
         }
 
     @property
-    def _solution(self) -> Solution:
+    def _solution(self) -> BestLists:
         if isinstance(self._outcome, Conflict):
             raise InputError("there is no list, since the limits conflict")
         return self._outcome

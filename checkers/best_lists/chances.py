@@ -11,7 +11,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from checkers.best_lists.flow import Equals, SeatFlow
-from fttc_exact.integers.leximin import Arc, Share, leximin
+from fttc_exact.integers.leximin import Arc, SharedArc, leximin
 from fttc_exact.model.preference import Bundle
 
 # Each sum may take a program over all the arcs. Time cannot decide, as the draw must not vary.
@@ -89,8 +89,8 @@ class _Face:
         varying = sorted(arc for part in network.parts() for arc in part)
         self.place = {arc: k for k, arc in enumerate(varying)}
         self.arcs = [Arc(*network.ends(a), *network.bounds(a), network.flow(a)) for a in varying]
-        self.shares: dict[int, Share] = {}
-        self.crossing: list[tuple[list[int], Share]] = []
+        self.shares: dict[int, SharedArc] = {}
+        self.crossing: list[tuple[list[int], SharedArc]] = []
         self._nodes = network.nodes
         for equals in flow.equals:
             self._add_top_sets(equals, in_pieces)
@@ -107,7 +107,7 @@ class _Face:
             outside = [arc for arc, own in varying if own > depth]
             held = sum(self._network.flow(arc) for arc, own, _ in equals.cells if own <= depth)
             tops = self._tops(inside, outside, above, self.place.get(equals.own_arcs[0]))
-            share = Share(holders, held - sum(self.arcs[arc].flow for arc in tops))
+            share = SharedArc(holders, held - sum(self.arcs[arc].flow for arc in tops))
             pieces = defaultdict(list)
             for arc in tops:
                 pieces[self.arcs[arc].tail].append(arc)
@@ -116,7 +116,7 @@ class _Face:
                 continue
             for piece in pieces.values():
                 arc = self._joined(piece, most, above) if piece[1:] else piece[0]
-                self.shares.setdefault(arc, Share(holders) if len(pieces) > 1 else share)
+                self.shares.setdefault(arc, SharedArc(holders) if len(pieces) > 1 else share)
 
     def _arcs_above(self, equals: Equals) -> dict[int, int]:
         """The varying arc into each of their own nodes that has one."""

@@ -11,15 +11,17 @@ from fractions import Fraction
 from random import Random
 
 from checkers.programs.linear_program import Constraint, Leaf, Program, Terms
-from checkers.programs.optimum import Optimum, maximize
+from checkers.programs.optimum import ProgramOptimum, maximize
 from fttc_exact.deadline import out_of_time
-from fttc_exact.integers.leximin import Arc, Share
+from fttc_exact.integers.leximin import Arc, SharedArc
 
 _LEVEL = -1  # the variable that is no arc
 _BITS_OF_A_WEIGHT = 24
 
 
-def leximin_of_sums(arcs: Sequence[Arc], sums: Sequence[tuple[list[int], Share]]) -> list[Fraction]:
+def leximin_of_sums(
+    arcs: Sequence[Arc], sums: Sequence[tuple[list[int], SharedArc]]
+) -> list[Fraction]:
     """Each arc's flow. A variable is what an arc carries above its least."""
     through: dict[int, dict[int, int]] = defaultdict(dict)
     for k, arc in enumerate(arcs):
@@ -50,7 +52,7 @@ def leximin_of_sums(arcs: Sequence[Arc], sums: Sequence[tuple[list[int], Share]]
     return [Fraction(arc.low + above.get(k, 0)) for k, arc in enumerate(arcs)]
 
 
-def _optimum(program: Program, objective: Terms) -> Optimum:
+def _optimum(program: Program, objective: Terms) -> ProgramOptimum:
     if not (best := maximize(program, objective)).finished:
         raise out_of_time("finding fair chances")
     return best

@@ -15,7 +15,7 @@ from checkers.best_lists.problem import LEFT_OUT, Applicant, SeatProblem
 from checkers.programs.linear_program import Leaf
 from fttc_exact.deadline import check_time
 from fttc_exact.integers.circulation import Circulation
-from fttc_exact.model.hierarchies import ROOT, Hierarchies, Sum, hierarchies
+from fttc_exact.model.hierarchies import ROOT, Hierarchies, NestedSum, hierarchies
 from fttc_exact.model.limits import Bound
 from fttc_exact.model.read_only import distinct_rows
 
@@ -58,7 +58,7 @@ class SeatFlow:
         bounds = (each.bound for tree in trees for each in tree.sums if each.bound)
         self._ample = problem.wanted + sum(int(bound.at_least) for bound in bounds) + 1
         self.potentials: dict[SeatCount, list[int]] = {}
-        self._shared_arcs: dict[int, Sum] = {}
+        self._shared_arcs: dict[int, NestedSum] = {}
         self._by_choice: dict[int, list[int]] = defaultdict(list)
         self._hubs: dict[Hashable, tuple[int, Hub]] = {}
         self._of_houses, self._of_agents = {ROOT: 0}, {ROOT: 0}
@@ -122,7 +122,7 @@ class SeatFlow:
         """Each bound's worth: the rise in potential along its arc, and for a row a `seat` too."""
         multipliers: dict[Hashable, int] = {}
 
-        def add(arc: int, sums: Iterator[Sum], kind: str, more: int = 0) -> None:
+        def add(arc: int, sums: Iterator[NestedSum], kind: str, more: int = 0) -> None:
             tail, head = self.network.ends(arc)
             worth = potentials[head] - potentials[tail] + more
             for _, bound, line in sums if worth else ():

@@ -17,7 +17,7 @@ from checkers.best_lists.goals import SeatCount, Stage, Tally, counts
 from checkers.best_lists.problem import LEFT_OUT, SeatList, SeatProblem
 from checkers.best_lists.relaxation import best_flow, relaxed, repaired
 from checkers.programs.linear_program import Constraint, Leaf, Program, Split, Terms
-from checkers.programs.optimum import Optimum, maximize
+from checkers.programs.optimum import ProgramOptimum, maximize
 from checkers.programs.possible import MOST_CELLS
 from fttc_exact.deadline import (
     LimitReachedError,
@@ -90,7 +90,10 @@ class IntegerSearch:
             rows = {
                 ("row", each.name): base**k for k, each in places if _is_row(each, each.of(ideal))
             }
-            self.proved[count] = Stage([Leaf({**leaf.multipliers, **rows})]), count.of(ideal)
+            self.proved[count] = (
+                Stage([Leaf({**leaf.multipliers, **rows})]),
+                count.of(ideal),
+            )
             if count.of(ours) > count.of(ideal):
                 return
             before.append(count)
@@ -105,7 +108,7 @@ class IntegerSearch:
             self._is_open |= not best.finished
         self._kept[count] = count.of(self._tally())
 
-    def _search(self, worth: Callable[[tuple[str, str], int], int], share: float) -> Optimum:
+    def _search(self, worth: Callable[[tuple[str, str], int], int], share: float) -> ProgramOptimum:
         """Better the list within the counts kept. One that is zero takes its cells away."""
         zero = [count for count, value in self._kept.items() if not _is_row(count, value)]
         barred = cache(lambda choice: any(count.cost(choice) for count in zero))

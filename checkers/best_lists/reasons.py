@@ -16,7 +16,7 @@ from typing import NamedTuple, cast
 
 from checkers.best_lists.goals import Counted, counts
 from checkers.best_lists.problem import SeatProblem
-from checkers.best_lists.solving import Solution, Ties
+from checkers.best_lists.solving import BestLists, Ties
 from checkers.best_lists.wording import choice_text, loads
 from checkers.programs.linear_program import Leaf
 from fttc_exact.model.limits import NOTHING, Bound, Rows
@@ -36,7 +36,7 @@ class Move(NamedTuple):
 class Reasons:
     """Sentences about one list."""
 
-    def __init__(self, problem: SeatProblem, goal: str, solution: Solution) -> None:
+    def __init__(self, problem: SeatProblem, goal: str, solution: BestLists) -> None:
         self._problem, self._goal, self._solution = problem, goal, solution
         self._seats, self._loads = solution.drawn, loads(solution.drawn)
         self._holders: dict[str, list[str]] = defaultdict(list)
@@ -289,7 +289,7 @@ class Reasons:
 
 
 def _prices_and_costs(
-    problem: SeatProblem, goal: str, solution: Solution
+    problem: SeatProblem, goal: str, solution: BestLists
 ) -> tuple[dict[str, int], Callable[[int], int]]:
     """Each house's price, which only a flow has, and the cost of a seat at each choice."""
     worst = max(problem.tally(solution.drawn), default=0)

@@ -31,7 +31,7 @@ class OpenCount(NamedTuple):
     bound: int | None
 
 
-class Solution(NamedTuple):
+class BestLists(NamedTuple):
     """`tie_break` proves that the seed picks this list, where it is the seed that breaks ties."""
 
     chances: Mapping[str, Bundle]
@@ -42,7 +42,7 @@ class Solution(NamedTuple):
     tie_break: Sequence[Split | Leaf] = ()
 
 
-def solve(problem: SeatProblem, goal: str, seed: int) -> Solution | Conflict:
+def solve(problem: SeatProblem, goal: str, seed: int) -> BestLists | Conflict:
     if (trees := flow_hierarchies(problem)) is None:
         return _by_integer_programs(problem, goal, seed) or least_conflict(problem)
     with off_the_clock():
@@ -51,11 +51,11 @@ def solve(problem: SeatProblem, goal: str, seed: int) -> Solution | Conflict:
             flow.make_best(goal)
             chances, leximin = fair_chances(flow)
             ties = Ties.LEXIMIN if leximin else Ties.PARTLY_LEXIMIN
-            return Solution(chances, draw_within(chances, trees, seed), ties, [flow.proof()])
+            return BestLists(chances, draw_within(chances, trees, seed), ties, [flow.proof()])
     return least_conflict(problem)
 
 
-def _by_integer_programs(problem: SeatProblem, goal: str, seed: int) -> Solution | None:
+def _by_integer_programs(problem: SeatProblem, goal: str, seed: int) -> BestLists | None:
     from checkers.best_lists.integer_program import IntegerSearch
 
     search = IntegerSearch(problem)
@@ -71,5 +71,5 @@ def _by_integer_programs(problem: SeatProblem, goal: str, seed: int) -> Solution
         stage, bound = search.proved.get(count, (None, None))
         proof += [stage] if stage else []
         if bound != value:
-            return Solution(chances, seats, Ties.SEED, proof, OpenCount(count, bound))
-    return Solution(chances, seats, Ties.SEED, proof, None, search.tie_break)
+            return BestLists(chances, seats, Ties.SEED, proof, OpenCount(count, bound))
+    return BestLists(chances, seats, Ties.SEED, proof, None, search.tie_break)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from checkers.best_lists.conflicts import Conflict
 from checkers.best_lists.goals import Counted, SeatCount, Tally, counts
 from checkers.best_lists.problem import LEFT_OUT, Applicant, SeatList, SeatProblem
-from checkers.best_lists.solving import Solution, Ties
+from checkers.best_lists.solving import BestLists, Ties
 from fttc_exact.model.limits import Limit
 from fttc_exact.model.market import Market
 from fttc_exact.model.wording import counted, listed, printable
@@ -110,7 +110,7 @@ def rule_sentences(problem: SeatProblem, market: Market, seats: SeatList) -> Ite
         )
 
 
-def proof_sentences(problem: SeatProblem, goal: str, solution: Solution) -> Iterator[str]:
+def proof_sentences(problem: SeatProblem, goal: str, solution: BestLists) -> Iterator[str]:
     """What no list can beat, and what is left open."""
     tally = problem.tally(solution.drawn)
     keeps = ["meet the limits"] * bool(problem.stated)
@@ -157,7 +157,7 @@ def _aim(goal: str, tally: Tally) -> str:
     return worst_first if goal == "worst" else "the most first choices, then second, and so on"
 
 
-def ties_sentence(solution: Solution, seed: int) -> str:
+def ties_sentence(solution: BestLists, seed: int) -> str:
     """How this list was chosen from among the best."""
     if solution.ties is Ties.SEED:
         text = (

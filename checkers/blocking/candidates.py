@@ -61,7 +61,7 @@ class Candidate(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Question:
+class BlockingQuestion:
     """Can some of these candidates block?"""
 
     lattice: Lattice
@@ -81,7 +81,7 @@ class Question:
         return list({self.candidates[j].agent: j for j in chosen}.values())
 
 
-def blocking_question(market: Market, x: Assignment, gain: Gain) -> Question:
+def blocking_question(market: Market, x: Assignment, gain: Gain) -> BlockingQuestion:
     """Whether a coalition can improve on `x` from its own endowments."""
     lattice = lattice_through(market, x)
     endowments = _shared(lattice.rows(market.endowment))
@@ -103,7 +103,7 @@ def blocking_question(market: Market, x: Assignment, gain: Gain) -> Question:
             if rank:
                 label: list[str | None] = [name, preference.classes[rank][0]]
                 candidates.append(candidate.raised(need, 1, everything)._replace(label=label))
-    return Question(lattice, tuple(candidates), gain)
+    return BlockingQuestion(lattice, tuple(candidates), gain)
 
 
 def _shared(rows: list[Units]) -> list[Units]:

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from checkers.blocking.candidates import Candidate, Gain, Need, Question
+from checkers.blocking.candidates import BlockingQuestion, Candidate, Gain, Need
 from checkers.blocking.prices import Valuation
 from checkers.blocking.trade_graph import ordering_prices
 from fttc_exact.deadline import OutOfTimeError, check_time
@@ -26,7 +26,7 @@ class Blocking(NamedTuple):
     gains: dict[int, int | None]
 
 
-def judge(question: Question, members: Sequence[int]) -> Blocking | Valuation:
+def judge(question: BlockingQuestion, members: Sequence[int]) -> Blocking | Valuation:
     """How `members` block, or prices that show they do not."""
     flow, _ = _serve(question, [question.candidates[j] for j in members])
     if flow.overdemanded:
@@ -47,7 +47,7 @@ def judge(question: Question, members: Sequence[int]) -> Blocking | Valuation:
     return Blocking(members, {j: valuation.free_gain(question.candidates[j]) for j in gainers})
 
 
-def shrink(question: Question, blocking: Blocking) -> Blocking:
+def shrink(question: BlockingQuestion, blocking: Blocking) -> Blocking:
     """Remove members until none can leave, or until time runs out."""
     refutations: list[Valuation] = []  # each covers every member that is still there
     size = max(1, len(blocking.members) // 2)
@@ -70,7 +70,7 @@ def shrink(question: Question, blocking: Blocking) -> Blocking:
     return blocking
 
 
-def allocation(question: Question, blocking: Blocking) -> dict[str, Bundle]:
+def allocation(question: BlockingQuestion, blocking: Blocking) -> dict[str, Bundle]:
     """The coalition's houses, shared out so that each gainer gains a large, round step."""
     market, candidates, gains = question.lattice.market, question.candidates, blocking.gains
     if question.gain is Gain.SOME:
@@ -119,7 +119,9 @@ def _scaled(candidate: Candidate, factor: int) -> Candidate:
     )
 
 
-def _serve(question: Question, coalition: Sequence[Candidate]) -> tuple[Transport, list[int]]:
+def _serve(
+    question: BlockingQuestion, coalition: Sequence[Candidate]
+) -> tuple[Transport, list[int]]:
     """The best flow from the coalition's houses to its needs, and the member behind each demand."""
     supply = [0] * question.houses
     for candidate in coalition:

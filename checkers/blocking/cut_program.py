@@ -13,7 +13,7 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from checkers.blocking.candidates import Question
+from checkers.blocking.candidates import BlockingQuestion
 from checkers.blocking.hall_cuts import TOLERANCE, Floats, HallCuts
 from checkers.programs.highs import Status, new_highs, run_highs
 
@@ -36,7 +36,7 @@ class Estimate(NamedTuple):
 class CutProgram:
     """The program for the candidates in `among`, to be solved for many cases."""
 
-    def __init__(self, question: Question, among: Sequence[int]) -> None:
+    def __init__(self, question: BlockingQuestion, among: Sequence[int]) -> None:
         self._column = {j: column for column, j in enumerate(among)}
         self.cuts = HallCuts(question, among)
         self._idle: dict[int, int] = {}  # runs since it was binding, for the cut of each row

@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterator, Sequence
 from heapq import nlargest
 from math import gcd
 
-from checkers.blocking.candidates import Candidate, Question
+from checkers.blocking.candidates import BlockingQuestion, Candidate
 from fttc_exact.deadline import check_time
 from fttc_exact.integers.bitsets import members
 
@@ -31,7 +31,10 @@ def rounded_prices(prices: Sequence[float]) -> list[int]:
 
 
 def solved_prices(
-    question: Question, prices: Sequence[float], sure: Collection[int], free: Collection[int]
+    question: BlockingQuestion,
+    prices: Sequence[float],
+    sure: Collection[int],
+    free: Collection[int],
 ) -> list[int]:
     """Prices near these, in which what is nearly tied or nearly zero is exactly so."""
     values, level = _levels(prices)
@@ -66,7 +69,7 @@ def _levels(prices: Sequence[float]) -> tuple[list[float], list[int]]:
 
 
 def _zero_surpluses(
-    question: Question,
+    question: BlockingQuestion,
     values: Sequence[float],
     level: Sequence[int],
     sure: Collection[int],

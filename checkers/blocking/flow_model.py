@@ -9,7 +9,7 @@ so the duals of the house rows are prices.
 from collections import Counter
 from collections.abc import Sequence
 
-from checkers.blocking.candidates import Candidate, Gain, Question
+from checkers.blocking.candidates import BlockingQuestion, Candidate, Gain
 from fttc_exact.deadline import check_time
 from fttc_exact.integers.bitsets import lowest, members
 
@@ -22,7 +22,7 @@ class FlowModel:
     `unit` is one unit of the question in the model's scale, where the largest amount is 1.
     """
 
-    def __init__(self, question: Question, among: Sequence[int]) -> None:
+    def __init__(self, question: BlockingQuestion, among: Sequence[int]) -> None:
         self.rows = question.houses
         self.columns: list[Column] = []
         self.member: dict[int, int] = {}

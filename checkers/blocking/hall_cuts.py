@@ -12,7 +12,7 @@ from math import gcd
 import numpy as np
 from numpy.typing import NDArray
 
-from checkers.blocking.candidates import Question
+from checkers.blocking.candidates import BlockingQuestion
 from fttc_exact.deadline import check_time
 from fttc_exact.integers.transport import Transport
 
@@ -32,7 +32,7 @@ class HallCuts:
     large ones. A full pool forgets the cut that has been idle longest.
     """
 
-    def __init__(self, question: Question, among: Sequence[int]) -> None:
+    def __init__(self, question: BlockingQuestion, among: Sequence[int]) -> None:
         self.among, self._houses = among, question.houses
         candidates = [question.candidates[j] for j in among]
         self._needs = sorted(

@@ -11,7 +11,7 @@ from random import Random
 
 import numpy as np
 
-from checkers.blocking.candidates import Question
+from checkers.blocking.candidates import BlockingQuestion
 from checkers.blocking.coalition import Blocking, judge
 from checkers.blocking.hall_cuts import Floats, HallCuts, times
 from checkers.blocking.prices import Valuation
@@ -23,7 +23,7 @@ _LONGEST_REST = 8  # moves for which a candidate that came or went stays as it i
 
 
 def walk(
-    question: Question, cuts: HallCuts, fewest: int, moves: int, random: Random
+    question: BlockingQuestion, cuts: HallCuts, fewest: int, moves: int, random: Random
 ) -> Blocking | None:
     """A blocking coalition of at least `fewest` candidates, if so many moves reach one."""
     among = cuts.among
@@ -52,7 +52,7 @@ def walk(
     return None
 
 
-def _with_gains(question: Question, prices: Sequence[int], cuts: HallCuts) -> Floats:
+def _with_gains(question: BlockingQuestion, prices: Sequence[int], cuts: HallCuts) -> Floats:
     """The condition that a coalition which only breaks even lacks: that each can pay for a gain."""
     valuation, scale = Valuation(question, prices, cuts.among), max(prices) * cuts.scale
     return np.array([(valuation.surplus[j] - valuation.gap[j]) / scale for j in cuts.among])

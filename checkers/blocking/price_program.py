@@ -13,7 +13,7 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from checkers.blocking.candidates import Gain, Question
+from checkers.blocking.candidates import BlockingQuestion, Gain
 from checkers.blocking.flow_model import Column, FlowModel
 from checkers.programs.highs import Status, new_highs, run_highs
 from fttc_exact.deadline import check_time
@@ -34,7 +34,7 @@ class Relaxation(NamedTuple):
 class PriceProgram:
     """The program for the candidates in `among`, to be solved for many cases."""
 
-    def __init__(self, question: Question, among: Sequence[int]) -> None:
+    def __init__(self, question: BlockingQuestion, among: Sequence[int]) -> None:
         self._houses = question.houses
         model = FlowModel(question, among)
         self._member = model.member

@@ -11,13 +11,15 @@ from functools import cache
 from itertools import accumulate
 from operator import or_
 
-from checkers.blocking.candidates import Candidate, Gain, Question
+from checkers.blocking.candidates import BlockingQuestion, Candidate, Gain
 
 
 class Valuation:
     """The surplus and the gap of some candidates at `prices`."""
 
-    def __init__(self, question: Question, prices: Sequence[int], among: Iterable[int]) -> None:
+    def __init__(
+        self, question: BlockingQuestion, prices: Sequence[int], among: Iterable[int]
+    ) -> None:
         self.prices = prices
         self.gain = question.gain
         self.surplus: dict[int, int] = {}

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from copy import copy
 from typing import NotRequired, TypedDict
 
-from checkers.blocking.candidates import Label, Question
+from checkers.blocking.candidates import BlockingQuestion, Label
 from checkers.blocking.prices import Valuation
 from fttc_exact.model.amounts import format_amount
 
@@ -26,7 +26,7 @@ class PriceStep(TypedDict):
 class PriceTree:
     """The case in hand is the coalitions with all of `sure`, and any of `free`."""
 
-    def __init__(self, question: Question) -> None:
+    def __init__(self, question: BlockingQuestion) -> None:
         self.question = question
         self.sure: Case = frozenset()
         self.free: Case = frozenset(range(len(question.candidates)))

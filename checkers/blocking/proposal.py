@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 
 import pulp
 
-from checkers.blocking.candidates import Gain, Question
+from checkers.blocking.candidates import BlockingQuestion, Gain
 from checkers.blocking.flow_model import FlowModel
 from checkers.programs.solver import MOST_VARIABLES, numbered_variables, solve, weighted_sum
 from fttc_exact.deadline import check_time
@@ -26,7 +26,7 @@ _OPTIONS: dict[str, float | str] = {
 
 
 def propose_coalition(
-    question: Question, among: Sequence[int], favoured: Collection[int] = ()
+    question: BlockingQuestion, among: Sequence[int], favoured: Collection[int] = ()
 ) -> list[int]:
     """The fewest of these candidates that seem to block, or none. A tie goes to `favoured`."""
     model = FlowModel(question, among)

@@ -10,7 +10,7 @@ from itertools import accumulate
 from math import inf, isqrt
 from typing import NamedTuple
 
-from checkers.blocking.candidates import Candidate, Need, Question
+from checkers.blocking.candidates import BlockingQuestion, Candidate, Need
 from checkers.blocking.exact_prices import rounded_prices
 from checkers.programs.highs import Status, new_highs, run_highs
 from fttc_exact.deadline import check_time
@@ -28,7 +28,7 @@ class SizeRange(NamedTuple):
     prices: list[int]
 
 
-def ruled_out_by_size(question: Question, among: Sequence[int]) -> list[SizeRange] | None:
+def ruled_out_by_size(question: BlockingQuestion, among: Sequence[int]) -> list[SizeRange] | None:
     """Ranges that cover every coalition of these candidates, or None if some size resists."""
     candidates = [question.candidates[j] for j in among]
     owns = [candidates[0].owns.get(house, 0) for house in range(question.houses)]

@@ -16,7 +16,7 @@ from math import ceil, inf, log
 from random import Random
 from typing import TYPE_CHECKING
 
-from checkers.blocking.candidates import Gain, Question
+from checkers.blocking.candidates import BlockingQuestion, Gain
 from checkers.blocking.coalition import Blocking, judge
 from checkers.blocking.proof import PriceStep, PriceTree
 from fttc_exact.deadline import LimitReachedError, check_time
@@ -40,7 +40,7 @@ _WHOLE = 1e-6
 
 
 def search(
-    question: Question, most_splits: float = inf, first_walk: int = 0
+    question: BlockingQuestion, most_splits: float = inf, first_walk: int = 0
 ) -> Blocking | list[PriceStep]:
     """A blocking coalition, or the steps that rule all out.
 
@@ -61,7 +61,7 @@ def search(
 class _Search:
     """Ways to advance a proof. Each makes progress, or returns a blocking coalition."""
 
-    def __init__(self, question: Question, in_a_hurry: bool, first_walk: int) -> None:
+    def __init__(self, question: BlockingQuestion, in_a_hurry: bool, first_walk: int) -> None:
         self.question = question
         self.proof = PriceTree(question)
         self.proof.apply([1] * question.houses)  # drops those who have only their best houses

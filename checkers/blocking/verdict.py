@@ -7,7 +7,7 @@ a coalition that keeps the limits still blocks. The rest goes to the general rou
 from contextlib import suppress
 from math import inf
 
-from checkers.blocking.candidates import Gain, Question, blocking_question
+from checkers.blocking.candidates import BlockingQuestion, Gain, blocking_question
 from checkers.blocking.coalition import Blocking, allocation, judge, shrink
 from checkers.blocking.tree import search
 from checkers.verdict import Check, Verdict, improved_by
@@ -60,7 +60,7 @@ def _cells_to_spend(market: Market) -> float:
     return _MOST_CELLS_BEYOND if has_room else _MOST_CELLS_BEYOND / 5
 
 
-def _proposed(question: Question, found: Blocking) -> Blocking:
+def _proposed(question: BlockingQuestion, found: Blocking) -> Blocking:
     """The program's coalition, if it does block. In a large market it picks from the one found."""
     from checkers.blocking.proposal import propose_coalition
 

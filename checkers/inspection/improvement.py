@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pulp
 
-from checkers.blocking.candidates import Question
+from checkers.blocking.candidates import BlockingQuestion
 from checkers.programs.highs import Status
 from checkers.programs.solver import MOST_VARIABLES, solve, weighted_sum
 from fttc_exact.deadline import check_time
@@ -12,7 +12,7 @@ from fttc_exact.integers.bitsets import members
 from fttc_exact.integers.lattice import Units
 
 
-def propose_improvement(question: Question) -> list[Units] | None:
+def propose_improvement(question: BlockingQuestion) -> list[Units] | None:
     """Rows that meet every need with the least total rank, rounded to whole units.
 
     It is a transportation problem, so its vertices are whole: rounding only removes float error.

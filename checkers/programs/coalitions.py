@@ -14,7 +14,7 @@ from math import inf
 from typing import Any
 
 from checkers.programs.linear_program import Leaf, Split, Terms, dot
-from checkers.programs.optimum import Constraint, Optimum, Program, maximize
+from checkers.programs.optimum import Constraint, Program, ProgramOptimum, maximize
 from checkers.programs.possible import assignment_of, proof_form, require_few_cells
 from checkers.verdict import Check, Verdict, improved_by
 from fttc_exact import Assignment, Market
@@ -46,7 +46,7 @@ class Coalitions:
     whole: bool
     strict: bool
     cells_left: float = inf
-    _solved: dict[frozenset[str], Optimum] = field(default_factory=dict)
+    _solved: dict[frozenset[str], ProgramOptimum] = field(default_factory=dict)
 
     def decide(self, suspects: Agents = ()) -> Check:
         """A coalition that blocks, or the cases that rule all out. `suspects` are tried first."""
@@ -82,12 +82,12 @@ class Coalitions:
                     members = rest
         return members
 
-    def _alone(self, members: Agents) -> Optimum:
+    def _alone(self, members: Agents) -> ProgramOptimum:
         if (key := frozenset(members)) not in self._solved:
             self._solved[key] = self._solve([i for i in self.market.agents if i in key], [])
         return self._solved[key]
 
-    def _solve(self, sure: Agents, free: Agents) -> Optimum:
+    def _solve(self, sure: Agents, free: Agents) -> ProgramOptimum:
         market, agents = self.market, [*sure, *free]
         require_few_cells(cells := len(agents) * len(market.houses))
         self.cells_left -= cells

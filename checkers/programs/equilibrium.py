@@ -14,7 +14,7 @@ from operator import add
 from random import Random
 from typing import NamedTuple
 
-from checkers.programs.least_cost import Bound, Real, Terms, least_exactly, least_in_floats
+from checkers.programs.least_cost import LowerBound, Real, Terms, least_exactly, least_in_floats
 from checkers.programs.solver import MOST_VARIABLES
 from fttc_exact import Assignment, Market
 from fttc_exact.deadline import check_time
@@ -31,7 +31,7 @@ class Arithmetic(NamedTuple):
 
     number: Callable[[Real], Real]
     fraction: Callable[[Real], Fraction]
-    least: Callable[[Terms, Sequence[Bound]], Terms | None]
+    least: Callable[[Terms, Sequence[LowerBound]], Terms | None]
     tolerance: Real
 
 
@@ -89,7 +89,7 @@ def _supporting_prices(
     market: Market, owns: Rows, rows: Rows, weights: Terms, arithmetic: Arithmetic
 ) -> dict[str, Real] | None:
     """The unknowns are each house's price, by its name, and each agent's surplus, by its number."""
-    bounds = [Bound({house: 1}, 1) for house in market.houses]
+    bounds = [LowerBound({house: 1}, 1) for house in market.houses]
     margins: dict[tuple[str, str], bool] = {}
     for i, preference in enumerate(market.preferences.values()):
         check_time()
@@ -98,10 +98,10 @@ def _supporting_prices(
                 for house in tier:
                     margins[house, held] = margins.get((house, held)) or k < preference.rank[held]
         bought = {h: rows[i].get(h, 0) - owns[i].get(h, 0) for h in (*owns[i], *rows[i])}
-        bounds.append(Bound(dict([(i, 1), *bought.items()]), 0))
+        bounds.append(LowerBound(dict([(i, 1), *bought.items()]), 0))
     for (wanted, held), margin in margins.items():
         if wanted != held:
-            bounds.append(Bound({wanted: 1, held: -1}, int(margin)))
+            bounds.append(LowerBound({wanted: 1, held: -1}, int(margin)))
     least = arithmetic.least({**dict.fromkeys(market.houses, 0), **weights}, bounds)
     return None if least is None else {house: least[house] for house in market.houses}
 
@@ -119,15 +119,15 @@ def _affordable_rows(
             accumulate(_total(owns[i].get(h, 0) for h in tier) for tier in preference.classes)
         )
         for depth in {rank - 1 for rank in ranks.values() if rank} | {len(owned) - 1}:
-            bounds.append(Bound({(i, h): 1 for h in ranks if ranks[h] <= depth}, owned[depth]))
+            bounds.append(LowerBound({(i, h): 1 for h in ranks if ranks[h] <= depth}, owned[depth]))
         income = _total(prices[house] * amount for house, amount in owns[i].items())
-        bounds.append(Bound(dict([(i, 1), *(((i, h), prices[h]) for h in ranks)]), income))
+        bounds.append(LowerBound(dict([(i, 1), *(((i, h), prices[h]) for h in ranks)]), income))
         usable.append(ranks)
         for house in ranks:
             costs[i, house], takers[house][i, house] = 0, 1
     for house, terms in takers.items():
         if terms:
-            bounds.append(Bound(terms, _total(row.get(house, 0) for row in owns), equal=True))
+            bounds.append(LowerBound(terms, _total(row.get(house, 0) for row in owns), equal=True))
     if (least := arithmetic.least(costs, bounds)) is None:
         return None
     rows = [

@@ -16,7 +16,7 @@ Real = Fraction | float
 Terms = Mapping[Hashable, Real]
 
 
-class Bound(NamedTuple):
+class LowerBound(NamedTuple):
     """The terms add up to at least `total`, or to just that."""
 
     terms: Terms
@@ -24,7 +24,7 @@ class Bound(NamedTuple):
     equal: bool = False
 
 
-def least_in_floats(costs: Terms, bounds: Sequence[Bound]) -> Terms | None:
+def least_in_floats(costs: Terms, bounds: Sequence[LowerBound]) -> Terms | None:
     """An amount for each key of `costs`, or None if HiGHS finds none."""
     # Of equal optima, the order of the model picks one, and a published draw rests on that choice.
     # So the order is fixed here, and is not left to PuLP, whose versions differ in it.
@@ -44,10 +44,11 @@ def least_in_floats(costs: Terms, bounds: Sequence[Bound]) -> Terms | None:
     return {key: amounts[column[key]] for key in costs}
 
 
-def least_exactly(costs: Terms, bounds: Sequence[Bound]) -> Terms | None:
+def least_exactly(costs: Terms, bounds: Sequence[LowerBound]) -> Terms | None:
     """The same in fractions, for small programs. None means that the bounds cannot be met.
 
-    >>> least_exactly({"a": 1, "b": 2}, [Bound({"a": 3, "b": 3}, 2), Bound({"a": -2}, -1)])
+    >>> bounds = [LowerBound({"a": 3, "b": 3}, 2), LowerBound({"a": -2}, -1)]
+    >>> least_exactly({"a": 1, "b": 2}, bounds)
     {'a': Fraction(1, 2), 'b': Fraction(1, 6)}
     """
     from flint import fmpq

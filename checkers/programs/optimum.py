@@ -27,7 +27,7 @@ from checkers.programs.suggestions import FloatRelaxation, suggested_solution
 from fttc_exact.deadline import OutOfTimeError, check_time, seconds_left, time_limit
 from fttc_exact.model.amounts import Number
 
-__all__ = ["Constraint", "Optimum", "Program", "maximize"]
+__all__ = ["Constraint", "Program", "ProgramOptimum", "maximize"]
 
 # Small trees end before HiGHS could be asked for a good solution, which prunes the large ones.
 _CASES_BEFORE_ASKING = 500
@@ -36,7 +36,7 @@ Ends = dict[int, tuple[Number, Number]]  # by unknown
 
 
 @dataclass(frozen=True)
-class Optimum:
+class ProgramOptimum:
     """The best solution found, and `steps` that prove that no solution exceeds `bound`.
 
     A bound of None says that there is no solution. Unless `finished`, the search was cut short.
@@ -67,7 +67,7 @@ def maximize(
     start: Terms | None = None,
     above: Number | None = None,
     first: bool = False,
-) -> Optimum:
+) -> ProgramOptimum:
     """The best solution, or the best within the time limit.
 
     It must beat `above`, and the solution `start`. With `first`, any that does so will do.
@@ -131,7 +131,7 @@ class _Search:
                 return []
         raise AssertionError("an exact vertex closes its case or splits it")
 
-    def optimum(self, root: _Case) -> Optimum:
+    def optimum(self, root: _Case) -> ProgramOptimum:
         form, waiting = self.form, [root]
         steps: list[Split | Leaf] = []
         bounds = []
@@ -150,7 +150,7 @@ class _Search:
             solution = {form.names[j]: self.best[j] for j in sorted(self.best) if j < form.count}
             value = form.value(self.best)
         proved = None if isinstance(bound, float) else bound
-        return Optimum(solution, value, proved, steps, finished=bound <= self._to_beat)
+        return ProgramOptimum(solution, value, proved, steps, finished=bound <= self._to_beat)
 
     def _vertices(self, ends: Ends) -> Iterator[BasicSolution]:
         """The optimum of a case, relaxed: as floats suggest, and then exactly."""

@@ -14,7 +14,7 @@ from .seat_draws import drawn_by
 from .seat_forms import FORM, LEFT_OUT, SeatForm
 from .shapes import COUNT, FLAG, ROWS, SEED, TEXT, Either
 from .statements import Format, Lines
-from .under_limits.optimum import Region, Sum
+from .under_limits.optimum import BoundedSum, Region
 
 _ASKED = {"format": "fttc-seats/1", "goal": {"total", "worst", "first"}, **FORM}
 _CONFLICT = {"limits": [COUNT], "names": [TEXT], "least": FLAG, "steps": STEPS}
@@ -71,7 +71,7 @@ class _Rivals:
         zero = [count for count in self._kept if min(count.costs) >= 0 == count.of(self._tally)]
         barred = {choice for count in zero for choice, cost in enumerate(count.costs) if cost}
         rows = {
-            count.name: Sum(self.sum_of(count.costs), at_most=count.of(self._tally))
+            count.name: BoundedSum(self.sum_of(count.costs), at_most=count.of(self._tally))
             for count in self._kept
             if count not in zero
         }

@@ -6,7 +6,7 @@ refutation with a checker that it proves sound. docs/coq.md says how to read one
 
 from counterexamples.coq.claim import read_claim
 from counterexamples.coq.every_size import GeneralTheorem
-from counterexamples.coq.theorem import Theorem
+from counterexamples.coq.theorem import CoqTheorem
 from fttc_exact import InputError
 from fttc_exact.errors import quoted
 
@@ -20,7 +20,7 @@ def coq_text(document: object) -> str:
     """
     try:
         claim = read_claim(document)
-        return (GeneralTheorem(claim) if claim.every_size else Theorem(claim)).text()
+        return (GeneralTheorem(claim) if claim.every_size else CoqTheorem(claim)).text()
     except InputError:
         raise
     except KeyError as error:

@@ -23,7 +23,7 @@ _PROVING_ANSWERS = {
 }
 
 
-class ProvedBound(NamedTuple):
+class ParameterBound(NamedTuple):
     """No mechanism has the axioms unless the parameter stands in this relation to the value."""
 
     relation: str
@@ -48,7 +48,7 @@ class ImpossibilityClaim:
     balanced: bool
     within: Sequence[Json] | None
     parameter: str | None
-    bound: ProvedBound | None
+    bound: ParameterBound | None
     every_size: bool
     proof: Json
 
@@ -119,9 +119,9 @@ def _ranking(classes: Sequence[str | Sequence[str]]) -> Preference:
     return Preference(tuple((each,) if isinstance(each, str) else tuple(each) for each in classes))
 
 
-def _bound(document: Json) -> ProvedBound:
+def _bound(document: Json) -> ParameterBound:
     relation = ("<" if "maximize" in document else ">") + ("=" if document["reached"] else "")
-    return ProvedBound(relation, parse_number(document["value"]))
+    return ParameterBound(relation, parse_number(document["value"]))
 
 
 def _profiles(document: Json) -> list[Market]:

@@ -10,9 +10,9 @@ from fractions import Fraction
 
 from counterexamples.coq.claim import ImpossibilityClaim
 from counterexamples.coq.hypotheses import add_built_in, conjunction
-from counterexamples.coq.library import Library, Paragraph, stored
-from counterexamples.coq.spelling import Names, Spelling, sequence, wrapped
-from counterexamples.coq.theorem import Theorem, add_model, whole_file
+from counterexamples.coq.library import CoqParagraph, Library, stored
+from counterexamples.coq.spelling import Identifiers, Spelling, sequence, wrapped
+from counterexamples.coq.theorem import CoqTheorem, add_model, whole_file
 from fttc_exact import InputError, Market
 
 
@@ -24,7 +24,7 @@ class SmallestSize(Spelling):
         size = f"Definition n : nat := {len(self.market.agents)}."
         return [size, *general, _values(self.agent), _values(self.house)]
 
-    def overrides(self) -> Sequence[Paragraph]:
+    def overrides(self) -> Sequence[CoqParagraph]:
         return stored("settings", "smallest_size")
 
     def profile(self, number: int, market: Market) -> str:
@@ -35,7 +35,7 @@ class SmallestSize(Spelling):
         )
 
 
-def _values(names: Names) -> str:
+def _values(names: Identifiers) -> str:
     return "\n".join(
         f"Definition {name} : {names.kind} := {'Some (' * k}None{')' * k}."
         for k, name in enumerate(names.identifiers())
@@ -78,7 +78,7 @@ class GeneralTheorem:
         return name
 
     def _proof(self, claim: str) -> Iterator[str]:
-        smallest = Theorem(self._claim, SmallestSize(self._claim.market))
+        smallest = CoqTheorem(self._claim, SmallestSize(self._claim.market))
         yield f"(** * The same definitions for n = {self._size}, and the theorem there *)"
         yield "Module Smallest."
         yield from smallest.library.take(smallest.statement)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from checkers.axioms import AXIOMS
 from counterexamples.coq.claim import ImpossibilityClaim, new_names
-from counterexamples.coq.library import Library, Paragraph, stored, stored_names
+from counterexamples.coq.library import CoqParagraph, Library, stored, stored_names
 from counterexamples.coq.spelling import wrapped
 from fttc_exact import InputError
 from fttc_exact.errors import unknown_name
@@ -61,7 +61,7 @@ def add_built_in(library: Library, axiom: str, outside_option: bool = False) -> 
     raise InputError(f"{axiom} has no definition for Coq, so this proof cannot be written for it")
 
 
-def _add_defined(library: Library, paragraphs: Sequence[Paragraph]) -> Hypothesis:
+def _add_defined(library: Library, paragraphs: Sequence[CoqParagraph]) -> Hypothesis:
     """Add an axiom's file, whose first paragraph ends with its definition."""
     name = paragraphs[0].defines[-1]
     hypothesis = Hypothesis(name.removesuffix("_at"), name.endswith("_at"))

@@ -18,7 +18,7 @@ _FIELD = re.compile(r"^  (\w+) :>? ", re.MULTILINE)
 _CLAUSE = re.compile(r'\(\* Clause "([\w-]+)":([\w ]*)\. \*\)')
 
 
-class Paragraph(NamedTuple):
+class CoqParagraph(NamedTuple):
     """`defines` starts with its main name."""
 
     text: str
@@ -26,7 +26,7 @@ class Paragraph(NamedTuple):
     uses: tuple[str, ...]
 
     @classmethod
-    def of(cls, text: str) -> "Paragraph":
+    def of(cls, text: str) -> "CoqParagraph":
         code = _COMMENT.sub("", text).strip()
         names = _DEFINED.findall(code)
         for declaration in _CONSTRUCTORS.findall(code):
@@ -45,10 +45,10 @@ class ClauseLemma(NamedTuple):
 
 
 @cache
-def stored(folder: str, name: str) -> tuple[Paragraph, ...]:
+def stored(folder: str, name: str) -> tuple[CoqParagraph, ...]:
     """The paragraphs of one of the package's files, where `name` may have hyphens."""
     source = files(__package__) / folder / f"{name.replace('-', '_')}.v"
-    return tuple(map(Paragraph.of, source.read_text(encoding="utf-8").strip().split("\n\n")))
+    return tuple(map(CoqParagraph.of, source.read_text(encoding="utf-8").strip().split("\n\n")))
 
 
 @cache
@@ -62,12 +62,12 @@ class Library:
     """Where two paragraphs define one name, or derive one kind of clause, the later one counts."""
 
     def __init__(self) -> None:
-        self._home: dict[str, Paragraph] = {}
-        self._place: dict[Paragraph, int] = {}
-        self._taken: set[Paragraph] = set()
+        self._home: dict[str, CoqParagraph] = {}
+        self._place: dict[CoqParagraph, int] = {}
+        self._taken: set[CoqParagraph] = set()
         self.clause_lemmas: list[ClauseLemma] = []
 
-    def add(self, paragraphs: Iterable[Paragraph]) -> None:
+    def add(self, paragraphs: Iterable[CoqParagraph]) -> None:
         for paragraph in paragraphs:
             self._home |= dict.fromkeys(paragraph.defines, paragraph)
             self._place[paragraph] = len(self._place)
@@ -76,27 +76,27 @@ class Library:
                 self.clause_lemmas.insert(0, lemma)
 
     def write(self, *texts: str) -> None:
-        self.add(map(Paragraph.of, texts))
+        self.add(map(CoqParagraph.of, texts))
 
     def defines(self, name: str) -> bool:
         return name in self._home
 
     def take(self, user: str) -> list[str]:
         """What `user` needs and was not taken before, each after all that it needs itself."""
-        needed, waiting = set[Paragraph](), [Paragraph.of(user)]
+        needed, waiting = set[CoqParagraph](), [CoqParagraph.of(user)]
         while waiting:
             found = set(self._needs(waiting.pop())) - needed
             needed |= found
             waiting += found
         return [text for each in self._in_order(needed) for text in self._after_its_needs(each)]
 
-    def _needs(self, paragraph: Paragraph) -> Iterator[Paragraph]:
+    def _needs(self, paragraph: CoqParagraph) -> Iterator[CoqParagraph]:
         return (self._home[word] for word in paragraph.uses if word in self._home)
 
-    def _in_order(self, paragraphs: Iterable[Paragraph]) -> list[Paragraph]:
+    def _in_order(self, paragraphs: Iterable[CoqParagraph]) -> list[CoqParagraph]:
         return sorted(paragraphs, key=self._place.__getitem__)
 
-    def _after_its_needs(self, paragraph: Paragraph) -> Iterator[str]:
+    def _after_its_needs(self, paragraph: CoqParagraph) -> Iterator[str]:
         if paragraph not in self._taken:
             self._taken.add(paragraph)
             for needed in self._in_order(self._needs(paragraph)):

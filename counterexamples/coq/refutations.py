@@ -6,7 +6,7 @@ from typing import Any
 from counterexamples.coq.claim import ImpossibilityClaim, Json, new_names, position
 from counterexamples.coq.library import ClauseLemma
 from counterexamples.coq.spelling import Spelling, rational, sequence, wrapped
-from counterexamples.coq.stated import Stated
+from counterexamples.coq.stated import StatedHypotheses
 from fttc_exact import InputError, Market
 from fttc_exact.errors import quoted
 from fttc_exact.integers.lattice import Lattice
@@ -34,7 +34,7 @@ class Refutations:
         claim: ImpossibilityClaim,
         spelling: Spelling,
         lemmas: Sequence[ClauseLemma],
-        stated: Stated,
+        stated: StatedHypotheses,
     ) -> None:
         self._claim, self._spelling, self._stated = claim, spelling, stated
         self._derivations = {

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from textwrap import fill
 
-from counterexamples.coq.library import Paragraph
+from counterexamples.coq.library import CoqParagraph
 from fttc_exact import InputError, Market, Preference
 from fttc_exact.errors import quoted
 from fttc_exact.model.amounts import format_amount
@@ -52,7 +52,7 @@ def rational(number: Fraction) -> str:
     return f"({format_amount(number.numerator)} # {format_amount(number.denominator)})"
 
 
-class Names:
+class Identifiers:
     """The identifiers of the agents, or of the houses. They are numbered unless all are plain."""
 
     def __init__(self, kind: str, names: Sequence[str]) -> None:
@@ -107,12 +107,15 @@ class Spelling:
 
     def __init__(self, market: Market) -> None:
         self.market = market
-        self.agent, self.house = Names("agent", market.agents), Names("house", market.houses)
+        self.agent, self.house = (
+            Identifiers("agent", market.agents),
+            Identifiers("house", market.houses),
+        )
 
     def paragraphs(self) -> list[str]:
         return [*self.agent.paragraphs(), *self.house.paragraphs(), self._endowment()]
 
-    def overrides(self) -> Sequence[Paragraph]:
+    def overrides(self) -> Sequence[CoqParagraph]:
         """What this spelling needs in place of some paragraphs of the theory."""
         return ()
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from counterexamples.coq.claim import ImpossibilityClaim, Json, ProvedBound
+from counterexamples.coq.claim import ImpossibilityClaim, Json, ParameterBound
 from counterexamples.coq.hypotheses import Hypothesis
 from counterexamples.coq.library import Library
 from counterexamples.coq.spelling import Spelling, comment, rational, remark, sequence, wrapped
@@ -30,7 +30,7 @@ class _Comparison(NamedTuple):
     bound: Fraction
 
 
-class Stated:
+class StatedHypotheses:
     """Adds such hypotheses to a library, with a lemma for each of their clauses."""
 
     def __init__(self, claim: ImpossibilityClaim, spelling: Spelling, library: Library) -> None:
@@ -62,7 +62,7 @@ class Stated:
         ]
         return self._add("outside", "One of the stated bounds is broken.", {"outside": broken})
 
-    def add_beyond(self, bound: ProvedBound) -> Hypothesis:
+    def add_beyond(self, bound: ParameterBound) -> Hypothesis:
         """Add that the parameter is better than the theorem allows."""
         sides = ["Sought", f"(Const {rational(bound.value)})"]
         greater, lesser = sides if "<" in bound.relation else sides[::-1]
@@ -161,7 +161,7 @@ class Stated:
         return f"{self._spelling.agent(cell.agent)} {self._spelling.house(cell.house)}"
 
 
-def within_bound(bound: ProvedBound) -> str:
+def within_bound(bound: ParameterBound) -> str:
     """What the theorem says of the parameter."""
     return f"sought {bound.relation} {format_amount(bound.value)}"
 

@@ -13,7 +13,7 @@ from counterexamples.coq.hypotheses import (
 from counterexamples.coq.library import Library, stored
 from counterexamples.coq.refutations import Refutations
 from counterexamples.coq.spelling import Spelling, comment, sequence, wrapped
-from counterexamples.coq.stated import Stated, within_bound
+from counterexamples.coq.stated import StatedHypotheses, within_bound
 from fttc_exact import InputError
 
 _THEORY = (
@@ -63,13 +63,13 @@ def add_model(library: Library, claim: ImpossibilityClaim) -> None:
         library.add(stored("settings", "outside_option"))
 
 
-class Theorem:
+class CoqTheorem:
     """A claim, with the library of all that its file may need."""
 
     def __init__(self, claim: ImpossibilityClaim, spelling: Spelling | None = None) -> None:
         self._claim, self._spelling = claim, spelling or Spelling(claim.market)
         self.library = Library()
-        self._stated = Stated(claim, self._spelling, self.library)
+        self._stated = StatedHypotheses(claim, self._spelling, self.library)
         self._add_setting()
         self._hypotheses = self._add_hypotheses()
         beyond = [] if claim.bound is None else [self._stated.add_beyond(claim.bound)]

@@ -8,7 +8,14 @@ from counterexamples.prose import sums, top_sets
 from counterexamples.prose.names import capital
 from counterexamples.prose.occasions import occasion
 from counterexamples.prose.phrases import Phrases
-from counterexamples.prose.reading import Argument, Cases, Contradiction, Premise, Tree, bound_of
+from counterexamples.prose.reading import (
+    Cases,
+    Contradiction,
+    SpelledArgument,
+    SpelledPremise,
+    Tree,
+    bound_of,
+)
 from fttc_exact.views.blocks import Paragraph
 from fttc_exact.views.markup import house, number, sign
 
@@ -19,7 +26,7 @@ _LONGEST_LIST_OF_CASES = 8
 class Teller:
     """Tells an argument about the profile `here`. In `full`, each inequality has its own line."""
 
-    def __init__(self, argument: Argument, here: int, phrases: Phrases, full: bool) -> None:
+    def __init__(self, argument: SpelledArgument, here: int, phrases: Phrases, full: bool) -> None:
         self._argument, self._premises = argument, argument.premises
         self._here, self._phrases, self._full = here, phrases, full
         self._plain = {k: p.options[0] for k, p in enumerate(self._premises) if len(p.options) == 1}
@@ -195,7 +202,7 @@ class Teller:
         who = self._phrases.agents([mine.agent])
         return f"{capital(bounds)}. So {who} {prefers}, against {against}."
 
-    def _alternatives(self, premise: Premise) -> str:
+    def _alternatives(self, premise: SpelledPremise) -> str:
         phrases, options = self._phrases, premise.options
         levels = top_sets.levels(options)
         cases = [
@@ -214,7 +221,7 @@ class Teller:
             return f"{about}. So by {axiom}, {listed}"
         return f"By {axiom}, {listed}" if axiom else f"Now {listed}"
 
-    def _occasion(self, premise: Premise) -> str:
+    def _occasion(self, premise: SpelledPremise) -> str:
         about = occasion(premise.name, self._phrases)
         return about and about + self._phrases.place(premise.profile, self._here)
 
@@ -236,7 +243,7 @@ class Teller:
         supposed = all(self._premises[k].is_supposed for k in node.weights)
         return 0 if supposed and len(node.weights) == 2 else len(node.weights)
 
-    def _option(self, premise: Premise, k: int) -> str:
+    def _option(self, premise: SpelledPremise, k: int) -> str:
         if k in top_sets.levels(premise.options):
             return top_sets.level_words(premise.options[k], self._phrases, self._here)
         return self._says(premise.options[k])

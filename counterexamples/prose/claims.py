@@ -9,7 +9,13 @@ from counterexamples.prose import sums
 from counterexamples.prose.arguments import Teller
 from counterexamples.prose.names import capital, joined
 from counterexamples.prose.phrases import Phrases, Source
-from counterexamples.prose.reading import Contradiction, Premise, ProvedBound, ShareBound, bound_of
+from counterexamples.prose.reading import (
+    Contradiction,
+    ProvedBound,
+    ShareBound,
+    SpelledPremise,
+    bound_of,
+)
 from fttc_exact.views.blocks import Paragraph
 from fttc_exact.views.markup import label
 
@@ -29,13 +35,13 @@ class Why(IntEnum):
     ARGUED = auto()
 
 
-class Step(NamedTuple):
+class LemmaStep(NamedTuple):
     """A lemma, or the `image` of one under a renaming. Steps with one `reason` make one claim."""
 
     lemma: int
     image: ShareBound | None
     reason: tuple[Any, ...]
-    citation: Premise | None = None
+    citation: SpelledPremise | None = None
 
 
 class Claims:
@@ -46,7 +52,7 @@ class Claims:
         self.known: dict[int, list[ShareBound]] = defaultdict(list)
         self._symmetry: object = None  # the last that was pointed out
         self._counts: dict[int, int] = defaultdict(int)
-        self._cited: dict[int, list[Premise]] = defaultdict(list)
+        self._cited: dict[int, list[SpelledPremise]] = defaultdict(list)
         arguments = [lemma.argument for lemma in self._proof.lemmas] + [self._proof.ending]
         for premise in (each for one in filter(None, arguments) for each in one.citations()):
             self._cited[premise.name["lemma"]].append(premise)
@@ -76,20 +82,20 @@ class Claims:
             named = self._phrases.profile(there) + renamed * (origin != there)
             yield f"{self._if_reported(here, there)}, that is {named}."
 
-    def _steps(self, k: int) -> Iterator[Step]:
+    def _steps(self, k: int) -> Iterator[LemmaStep]:
         bound, argument = self._proof.lemmas[k]
         if cited := _carried(self._proof.lemmas[k]):
-            yield Step(k, None, (Why.CARRIED, cited.profile, self._renaming(cited)), cited)
+            yield LemmaStep(k, None, (Why.CARRIED, cited.profile, self._renaming(cited)), cited)
         elif isinstance(argument.tree, Contradiction) and self._at_sight(k, argument.tree):
-            yield Step(k, None, (Why.AT_SIGHT,))
+            yield LemmaStep(k, None, (Why.AT_SIGHT,))
         else:
-            yield Step(k, None, (Why.ARGUED, _same_sum(self._proof.lemmas[k]) or k))
+            yield LemmaStep(k, None, (Why.ARGUED, _same_sum(self._proof.lemmas[k]) or k))
         images = {bound_of(each.options[0]): each for each in self._cited[k]}
         for image, each in images.items():
             if image and image.profile == bound.profile and self._phrases.new_houses(each.name):
-                yield Step(k, image, (Why.RENAMED, each.name["houses"]), each)
+                yield LemmaStep(k, image, (Why.RENAMED, each.name["houses"]), each)
 
-    def _needs(self, step: Step) -> Iterator[tuple[int, ShareBound | None]]:
+    def _needs(self, step: LemmaStep) -> Iterator[tuple[int, ShareBound | None]]:
         if step.image:
             yield step.lemma, None
             return
@@ -113,7 +119,7 @@ class Claims:
 
         return len(cells) == 1 and all(map(is_simple, summands))
 
-    def _claim(self, here: int, batch: list[Step], met: set[int]) -> Iterator[Paragraph]:
+    def _claim(self, here: int, batch: list[LemmaStep], met: set[int]) -> Iterator[Paragraph]:
         phrases, lemmas, why = self._phrases, self._proof.lemmas, batch[0].reason[0]
         if why is Why.AT_SIGHT and not self._full:
             batch = [step for step in batch if not self._left_out(step.lemma)]
@@ -159,7 +165,7 @@ class Claims:
             self._phrases.sources[k, None] = list(sources)
         return left_out
 
-    def _renamed(self, batch: list[Step], says: str) -> str:
+    def _renamed(self, batch: list[LemmaStep], says: str) -> str:
         assert batch[0].citation is not None
         by = self._phrases.by(
             each for step in batch for each in self._phrases.sources[step.lemma, None]
@@ -170,7 +176,7 @@ class Claims:
         self._symmetry = said
         return f"With {houses}, this profile is a renaming of itself. So{by}, {says}."
 
-    def _carrying(self, here: int, batch: list[Step], says: str) -> str:
+    def _carrying(self, here: int, batch: list[LemmaStep], says: str) -> str:
         """What the axioms say of the agent's two rows, as far as these lemmas use it."""
         phrases, lemmas = self._phrases, self._proof.lemmas
         premises = [premise for step in batch for premise in lemmas[step.lemma].argument.premises]
@@ -200,7 +206,7 @@ class Claims:
             f"{capital(axioms.strip())}, {compared_there}. So{claims}, {says}."
         )
 
-    def _renaming(self, cited: Premise) -> str:
+    def _renaming(self, cited: SpelledPremise) -> str:
         """The profile of a citation, as a renaming of the one that its lemma is about."""
         phrases, lemma = self._phrases, self._proof.lemmas[cited.name["lemma"]].bound
         named, mover = phrases.profile(lemma.profile), bound_of(cited.options[0])
@@ -231,7 +237,7 @@ def _same_sum(lemma: ProvedBound) -> str:
     return str((terms, bound.at_least, bound.amount))
 
 
-def _carried(lemma: ProvedBound) -> Premise | None:
+def _carried(lemma: ProvedBound) -> SpelledPremise | None:
     """If the lemma only takes over a neighbour's, the citation of that one."""
     bound, argument = lemma
     cited = argument.citations()

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from checkers.language.linear import Form, Inequality, Number
 from counterexamples.prose.names import Names, joined
-from counterexamples.prose.reading import Premise, ShareBound, WrittenProof, bound_of
+from counterexamples.prose.reading import ShareBound, SpelledPremise, WrittenProof, bound_of
 from fttc_exact.views.markup import citation, house, index, number, sign
 
 _BOUNDS = {True: ("at least", "more than"), False: ("at most", "less than")}
@@ -133,7 +133,7 @@ class Phrases(Names):
         what = self.of(share.houses) + self.place(share.profile, here)
         return f"{self.who([share.agent])} {_COMPARED[larger][strict]} {what}"
 
-    def axiom_of(self, premise: Premise) -> str:
+    def axiom_of(self, premise: SpelledPremise) -> str:
         """What a clause follows from, or "" for one that is true of any assignment."""
         if premise.kind == "given":
             return self.cited(premise.name["axiom"])
@@ -151,7 +151,7 @@ class Phrases(Names):
         ground = self.proof.grounds.get(premise.kind, "")
         return self.cited(ground) if ground in self.proof.document["axioms"] else ""
 
-    def sources_of(self, premise: Premise) -> list[Source]:
+    def sources_of(self, premise: SpelledPremise) -> list[Source]:
         if premise.kind != "lemma":
             axiom = "" if premise.is_supposed else self.axiom_of(premise)
             return [Source(axiom)] * bool(axiom)

@@ -8,7 +8,7 @@ from counterexamples.prose.claims import Claims
 from counterexamples.prose.matrices import known_at, profile_grid
 from counterexamples.prose.names import Names, capital
 from counterexamples.prose.phrases import Phrases
-from counterexamples.prose.reading import Argument, ShareBound, WrittenProof, bound_of
+from counterexamples.prose.reading import ShareBound, SpelledArgument, WrittenProof, bound_of
 from fttc_exact.views.blocks import Edge, Gallery, Graph, Grid, Node, Paragraph, Table
 from fttc_exact.views.markup import Mark, house, index, plain, sign, spans
 
@@ -81,7 +81,7 @@ def profile_graph(proof: WrittenProof) -> Graph:
     return Graph("The profiles", nodes, arrows, legend)
 
 
-def _parts(proof: WrittenProof) -> Iterator[tuple[int, int | None, Argument]]:
+def _parts(proof: WrittenProof) -> Iterator[tuple[int, int | None, SpelledArgument]]:
     """Each argument with its profile, and its lemma's number unless it is the ending."""
     yield from ((lemma.bound.profile, k, lemma.argument) for k, lemma in enumerate(proof.lemmas))
     if proof.ending:
@@ -96,7 +96,7 @@ def _conclusion(proof: WrittenProof) -> str:
     return "No outcome is possible here" if proof.lemmas else "We seek a contradiction"
 
 
-def _by_an_axiom(arguments: Iterable[Argument], here: int) -> Iterator[ShareBound]:
+def _by_an_axiom(arguments: Iterable[SpelledArgument], here: int) -> Iterator[ShareBound]:
     """The bounds at a profile that an axiom gives directly, as far as they are used."""
     for premise in (each for argument in arguments for each in argument.premises):
         bound = None if premise.is_supposed else bound_of(premise.options[0])

@@ -13,7 +13,7 @@ from fttc_exact.model.endow import NOTHING, UNASSIGNED
 Classes = Sequence[frozenset[str]]  # a ranking, best first
 
 
-class Premise(NamedTuple):
+class SpelledPremise(NamedTuple):
     """A clause: its name in the document, and its options, of which one holds."""
 
     name: Mapping[str, Any]
@@ -49,15 +49,15 @@ class Cases(NamedTuple):
 Tree = Contradiction | Cases
 
 
-class Argument(NamedTuple):
-    premises: Sequence[Premise]
+class SpelledArgument(NamedTuple):
+    premises: Sequence[SpelledPremise]
     tree: Tree
 
     @property
     def denial(self) -> int | None:
         return next((k for k, each in enumerate(self.premises) if each.kind == "denial"), None)
 
-    def citations(self) -> list[Premise]:
+    def citations(self) -> list[SpelledPremise]:
         return [premise for premise in self.premises if premise.kind == "lemma"]
 
     def profiles(self) -> list[int]:
@@ -82,7 +82,7 @@ class ProvedBound(NamedTuple):
     """A lemma. Its argument refutes its denial."""
 
     bound: ShareBound
-    argument: Argument
+    argument: SpelledArgument
 
 
 class WrittenProof:
@@ -149,9 +149,9 @@ def _stated(lemma: Any) -> ShareBound:
     )
 
 
-def _argument(form: Any, clauses: Sequence[Sequence[Any]]) -> Argument:
+def _argument(form: Any, clauses: Sequence[Sequence[Any]]) -> SpelledArgument:
     premises = [
-        Premise(name, [Inequality(*option) for option in options])
+        SpelledPremise(name, [Inequality(*option) for option in options])
         for name, options in zip(form["clauses"], clauses, strict=True)
     ]
 
@@ -164,4 +164,4 @@ def _argument(form: Any, clauses: Sequence[Sequence[Any]]) -> Argument:
             weights[k] = weights.get(k, 0) + parse_amount(weight)
         return Contradiction({k: weight for k, weight in weights.items() if weight})
 
-    return Argument(premises, read(iter(form["steps"])))
+    return SpelledArgument(premises, read(iter(form["steps"])))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from checkers.language.linear import Inequality, Number, weighted
 from counterexamples.prose.names import joined
 from counterexamples.prose.phrases import Phrases, Source
-from counterexamples.prose.reading import Premise, bound_of
+from counterexamples.prose.reading import SpelledPremise, bound_of
 from counterexamples.prose.top_sets import level_words, levels
 from fttc_exact.views.markup import number, sign
 
@@ -19,7 +19,7 @@ _MOST_REASONS = 5
 
 
 class Summand(NamedTuple):
-    premises: Sequence[Premise]
+    premises: Sequence[SpelledPremise]
     inequality: Inequality
     weight: Fraction
 

@@ -11,13 +11,13 @@ from itertools import combinations
 from checkers.language.linear import Inequality, weighted
 from counterexamples.prose.names import joined
 from counterexamples.prose.phrases import Phrases, Share
-from counterexamples.prose.reading import Premise, ShareBound, bound_of
+from counterexamples.prose.reading import ShareBound, SpelledPremise, bound_of
 from fttc_exact.model.preference import Bundle
 from fttc_exact.views.markup import number
 
 _MOST_BOUNDS = 11  # their subsets are tried
 
-Known = Sequence[tuple[Premise, Inequality]]
+Known = Sequence[tuple[SpelledPremise, Inequality]]
 
 
 def levels(options: Sequence[Inequality]) -> dict[int, list[int]]:
@@ -54,7 +54,9 @@ def level_words(option: Inequality, phrases: Phrases, here: int, or_more: bool =
     return f"{subject} the same amount of each top set{there} as {other}"
 
 
-def compared_rows(premise: Premise, phrases: Phrases, here: int) -> list[tuple[Share, Share]]:
+def compared_rows(
+    premise: SpelledPremise, phrases: Phrases, here: int
+) -> list[tuple[Share, Share]]:
     """If this is such a clause, for each top set the share that must not lose, and the other."""
     ahead = premise.options[:-1]
     if levels(premise.options) != {len(ahead): list(range(len(ahead)))}:
@@ -93,7 +95,7 @@ def dominance(shares: list[tuple[Share, Share]], known: Known, phrases: Phrases,
 
 def _extreme(
     share: Share, known: Known, supply: Bundle, at_least: bool
-) -> tuple[ShareBound, list[Premise]]:
+) -> tuple[ShareBound, list[SpelledPremise]]:
     """The best bound on a share from a plain sum of bounds on its row, and from the supplies."""
     about_row = [each for each in known if (b := bound_of(each[1])) and b[:2] == share[:2]]
     way, found = 1 if at_least else -1, []

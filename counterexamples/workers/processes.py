@@ -8,7 +8,7 @@ from collections.abc import Callable, Generator, Iterable
 from typing import Any, NamedTuple, TypeVar
 
 from fttc_exact import InputError, deadline
-from fttc_exact.worker import Answer, Worker, WorkerDiedError, with_messages
+from fttc_exact.worker import Reply, Worker, WorkerDiedError, with_messages
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
@@ -57,7 +57,7 @@ class _Crew:
         self._idle: list[Worker] = []
         self.workers: list[Worker] = []
         self.busy: dict[Worker, _Job] = {}
-        self.answers: dict[int, Answer] = {}
+        self.answers: dict[int, Reply] = {}
 
     def hand_out(self, job: _Job) -> None:
         if not self._idle:
@@ -81,4 +81,4 @@ class _Crew:
             self.hand_out(job._replace(deaths=job.deaths + 1))
         else:
             cause = f"{_TRIES} workers in turn died on the same part of the work"
-            self.answers[job.number] = Answer(error=InputError(cause))
+            self.answers[job.number] = Reply(error=InputError(cause))

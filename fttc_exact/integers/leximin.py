@@ -23,18 +23,18 @@ class Arc(NamedTuple):
     flow: int
 
 
-class Share(NamedTuple):
+class SharedArc(NamedTuple):
     """`holders` agents divide the flow of an arc, and `besides` more, equally."""
 
     holders: int
     besides: int = 0
 
 
-def leximin(arcs: Sequence[Arc], shares: Mapping[int, Share]) -> list[Fraction]:
+def leximin(arcs: Sequence[Arc], shares: Mapping[int, SharedArc]) -> list[Fraction]:
     """Each arc's flow. Arcs that cannot vary may be left out, since only changes are balanced.
 
     >>> one_seat = [Arc(0, 1, 0, 1, 1), Arc(0, 1, 0, 2, 0)]
-    >>> [str(flow) for flow in leximin(one_seat, {0: Share(1), 1: Share(2)})]
+    >>> [str(flow) for flow in leximin(one_seat, {0: SharedArc(1), 1: SharedArc(2)})]
     ['1/3', '2/3']
     """
     flows = [(arc.flow, 1) for arc in arcs]
@@ -52,7 +52,7 @@ class _Part:
     def __init__(
         self,
         arcs: Sequence[Arc],
-        shares: Mapping[int, Share],
+        shares: Mapping[int, SharedArc],
         members: Sequence[int],
         flows: list[tuple[int, int]],
     ) -> None:

@@ -14,7 +14,7 @@ from fttc_exact.model.limits import NOTHING, UNASSIGNED, Bound, Possible
 ROOT = -1
 
 
-class Sum(NamedTuple):
+class NestedSum(NamedTuple):
     """A node of a hierarchy: a bound, or with none the whole row or column of `line`."""
 
     parent: int
@@ -35,13 +35,13 @@ class Hierarchy:
         joining: Iterable[tuple[Sequence[str], Bound]],
         inside: Mapping[str, Iterable[tuple[Sequence[str], Bound]]],
     ) -> None:
-        self.sums: list[Sum] = []
+        self.sums: list[NestedSum] = []
         self.node_of: dict[str, int] = {}
         self._inner: dict[str, dict[str, int]] = {}
         around = self._nest(joining, ROOT)
         for line in lines:
             self.node_of[line] = len(self.sums)
-            self.sums.append(Sum(around.get(line, ROOT), None, line))
+            self.sums.append(NestedSum(around.get(line, ROOT), None, line))
             self._inner[line] = self._nest(inside.get(line, ()), self.node_of[line])
 
     def innermost(self, line: str, across: str) -> int:
@@ -55,7 +55,7 @@ class Hierarchy:
             if len(parents) > 1:
                 raise _CrossingError
             smallest |= dict.fromkeys(members, len(self.sums))
-            self.sums.append(Sum(parents.pop(), bound))
+            self.sums.append(NestedSum(parents.pop(), bound))
         return smallest
 
 

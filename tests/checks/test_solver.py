@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from checkers.programs.highs import Status, new_highs, run_highs
-from checkers.programs.least_cost import Bound, least_exactly
+from checkers.programs.least_cost import LowerBound, least_exactly
 from checkers.programs.solver import solve
 from fttc_exact.deadline import time_limit
 
@@ -40,7 +40,7 @@ def test_a_row_that_highs_refuses_stops_the_program():
 
 small = st.integers(-3, 3)
 bounds = st.builds(
-    Bound, st.dictionaries(st.sampled_from("abc"), small, min_size=1), small, st.booleans()
+    LowerBound, st.dictionaries(st.sampled_from("abc"), small, min_size=1), small, st.booleans()
 )
 
 

@@ -17,7 +17,7 @@ from counterexamples import exists, prove
 from counterexamples.coq import coq_text
 from counterexamples.coq.claim import DOMAINS, read_claim
 from counterexamples.coq.library import stored, stored_names
-from counterexamples.coq.theorem import IMPORTS, Theorem
+from counterexamples.coq.theorem import IMPORTS, CoqTheorem
 from counterexamples.existence import existence
 from fttc_exact import InputError, Market, fttc
 from tests.checks import own_axioms
@@ -243,7 +243,7 @@ def with_its_needs(text, market, axioms, preferences="strict", whole=False):
         "answer": "proved",
         "proof": {"clauses": []},
     }
-    return "\n\n".join([*Theorem(read_claim(document)).library.take(text), text])
+    return "\n\n".join([*CoqTheorem(read_claim(document)).library.take(text), text])
 
 
 @needs_coq

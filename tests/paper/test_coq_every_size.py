@@ -12,7 +12,7 @@ from counterexamples.coq import coq_text
 from counterexamples.coq.claim import read_claim
 from counterexamples.coq.every_size import GeneralTheorem, SmallestSize
 from counterexamples.coq.library import stored
-from counterexamples.coq.theorem import Theorem
+from counterexamples.coq.theorem import CoqTheorem
 from counterexamples.prover.every_size import LIFTING_AXIOMS
 from fttc_exact import InputError
 from tests.paper.coq_support import (
@@ -72,7 +72,7 @@ def test_the_definitions_for_any_n_can_be_met_and_every_lemma_holds_of_them(
     met = (Path(__file__).parent / "satisfiable_any_size.v").read_text()
     satisfiable = [*general.definitions(), *general.library.take(met), met]
     # Agents and houses are one type here, which can make a rewrite go on for ever.
-    library = Theorem(claim, SmallestSize(claim.market)).library
+    library = CoqTheorem(claim, SmallestSize(claim.market)).library
     wanted = " ".join(["after_renaming", *(lemma.name for lemma in library.clause_lemmas)])
     lemmas = ["Set Default Timeout 100.", *library.take(wanted)]
     assert_compiles(map("\n\n".join, [satisfiable, lemmas]), tmp_path)

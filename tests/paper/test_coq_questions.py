@@ -10,7 +10,7 @@ from checkers.language.outside_option import outside_option_market
 from counterexamples import prove
 from counterexamples.coq import coq_text
 from counterexamples.coq.claim import read_claim
-from counterexamples.coq.theorem import Theorem
+from counterexamples.coq.theorem import CoqTheorem
 from fttc_exact import InputError
 from tests.paper.coq_support import (
     assert_accepted,
@@ -85,7 +85,7 @@ def test_the_definitions_with_an_outside_option_can_be_met(tmp_path):
     document = with_an_outside_option(OUTSIDE) | empty | {"axioms": OUTSIDE}
     document["domain"]["rankings"] = [["a", "(nothing)"], ["(nothing)", "a"]]
     met = (Path(__file__).parent / "satisfiable_outside.v").read_text()
-    needs = Theorem(read_claim(document)).library.take(met)
+    needs = CoqTheorem(read_claim(document)).library.take(met)
     assert_compiles(["\n\n".join([*needs, met])], tmp_path)
 
 

@@ -24,7 +24,7 @@ _MOST_CYCLES_COMPARED = 12
 _MOST_CELLS_RECHECKED = 20_000_000  # the verifier goes through x's holdings at every step
 
 
-class Proof(NamedTuple):
+class CaseProof(NamedTuple):
     """Cycles and prices, in JSON form."""
 
     steps: list[dict[str, object]]
@@ -40,7 +40,7 @@ class DrawCases:
         self._wants = cache(self._wanted)
         self._traders = cache(self._would_trade)
 
-    def beyond(self, weights: Weights, at_most: int) -> Draw | Proof:
+    def beyond(self, weights: Weights, at_most: int) -> Draw | CaseProof:
         """An efficient draw that is worth more than `at_most`, or the proof that none is."""
         names = self._draws.market.houses
         steps: list[Sequence[int]] = []  # a cycle is a tuple, and prices are a list
@@ -60,7 +60,7 @@ class DrawCases:
                 waiting.append(self._split(case, cycle))
             else:
                 return draw
-        return Proof([_step_form(step, names) for step in steps])
+        return CaseProof([_step_form(step, names) for step in steps])
 
     def prices(self, draw: Draw) -> list[int]:
         """Prices that support an efficient draw."""

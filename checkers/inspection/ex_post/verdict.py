@@ -3,7 +3,7 @@
 from math import inf
 from random import Random
 
-from checkers.inspection.ex_post.cases import TOO_LARGE, DrawCases, Proof
+from checkers.inspection.ex_post.cases import TOO_LARGE, CaseProof, DrawCases
 from checkers.inspection.ex_post.draws import Draw, Draws, Weights, split_house, worth
 from checkers.inspection.ex_post.packing import Packing, as_weights
 from checkers.inspection.ex_post.turns import heavier_picks
@@ -35,18 +35,18 @@ def decide_ex_post(market: Market, x: Assignment) -> Check:
     small = len(limits) <= _MOST_OPEN_HOLDINGS
     cases, random = DrawCases(draws, inf if small else _EFFORT_PAST_THAT), Random(0)
 
-    def heavier(weights: Weights, at_most: int) -> list[Draw] | Proof:
+    def heavier(weights: Weights, at_most: int) -> list[Draw] | CaseProof:
         if small and not draws.few:
             guesses = heavier_picks(draws, weights, at_most, random)
             if efficient := [draw for draw in guesses if not cases.gainful_cycle(draw)]:
                 return efficient
         found = cases.beyond(weights, at_most)
-        return found if isinstance(found, Proof) else [found]
+        return found if isinstance(found, CaseProof) else [found]
 
     known = [draw for draw in draws.efficient() if draw.keys() <= held.keys()] if draws.few else []
     while unused := held.keys() - set().union(*known):
         found = heavier(dict.fromkeys(unused, 1), 0)
-        if isinstance(found, Proof):  # the same prices show it of any one of these holdings
+        if isinstance(found, CaseProof):  # the same prices show it of any one of these holdings
             worst = min(unused, key=lambda cell: (-draws.rank(*cell), cell))
             return _fails(draws, {worst: 1}, 0, found)
         known += found
@@ -59,7 +59,7 @@ def decide_ex_post(market: Market, x: Assignment) -> Check:
         weights = as_weights(dict.fromkeys(held, 0) | packing.costs())
         at_most = worth(weights, packing.lottery()[0][1])
         found = heavier(weights, at_most)
-        if isinstance(found, Proof):
+        if isinstance(found, CaseProof):
             return _fails(draws, weights, at_most, found)
         packing.add(found)
     lottery = [
@@ -73,6 +73,6 @@ def decide_ex_post(market: Market, x: Assignment) -> Check:
     return Check(Verdict.HOLDS, {"lottery": lottery})
 
 
-def _fails(draws: Draws, weights: Weights, at_most: int, proof: Proof) -> Check:
+def _fails(draws: Draws, weights: Weights, at_most: int, proof: CaseProof) -> Check:
     inequality = {"weights": draws.by_name(weights), "at_most": format_amount(at_most)}
     return Check(Verdict.FAILS, {**inequality, "steps": proof.steps})

@@ -15,7 +15,7 @@ from ..kernel.records import SAME, Certificate, Clause, Inequality, Profile, Rec
 from ..optimum_fields import CASES, CHANGES
 from ..shapes import Either
 from .moves import Move, changed, is_own, obstacles
-from .optimum import Region, Sum
+from .optimum import BoundedSum, Region
 
 
 class _Judges(NamedTuple):
@@ -55,7 +55,7 @@ def _undominated(judges: Callable[[Setting], _Judges], s: Setting, x: Rows, proo
     levels = {
         i: {h: k for h in s.houses if (k := level(i, h)) <= worst[g]} for i, g in group.items()
     }
-    rows = {i: Sum({(i, None): 1}, *[sum(x[i].values())] * 2) for i in same_total}
+    rows = {i: BoundedSum({(i, None): 1}, *[sum(x[i].values())] * 2) for i in same_total}
     region = Region(s, levels, rows, whole=s.whole)
     for case, leaf in region.leaves(proof["cases"]):
         require(leaf["utilities"].keys() <= {*groups}, "the utilities name an unknown agent")

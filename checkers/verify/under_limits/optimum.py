@@ -21,7 +21,7 @@ Form = Mapping[Part, Number]  # by agent and house, where None is every one. The
 Case = dict[tuple[Any, ...], tuple[Number, Number | None]]  # the ends of some bounds and cells
 
 
-class Sum(NamedTuple):
+class BoundedSum(NamedTuple):
     form: Form
     at_least: Number | None = None
     at_most: Number | None = None
@@ -36,7 +36,7 @@ class Region:
 
     s: Setting
     allowed: Mapping[str, Collection[str]] = field(default_factory=dict)
-    rows: Mapping[str, Sum] = field(default_factory=dict)
+    rows: Mapping[str, BoundedSum] = field(default_factory=dict)
     balanced: bool = False
     whole: bool = False
 
@@ -91,27 +91,27 @@ class Region:
         whole = {part: int(gain * scale) for part, gain in gains.items()}
         return sides + Fraction(self._most_of(whole, case), scale)
 
-    def _multiplied(self, case: Case, leaf: Any) -> Iterator[tuple[Sum, str]]:
+    def _multiplied(self, case: Case, leaf: Any) -> Iterator[tuple[BoundedSum, str]]:
         s = self.s
         for h, text in leaf.get("prices", {}).items():
-            yield Sum({(None, h): 1}, s.supply.get(h, 0), s.supply.get(h, 0)), text
+            yield BoundedSum({(None, h): 1}, s.supply.get(h, 0), s.supply.get(h, 0)), text
         for i, text in leaf.get("totals", {}).items():
             require(self.balanced, "the agents' totals are not fixed")
-            yield Sum({(i, None): 1}, s.size(i), s.size(i)), text
+            yield BoundedSum({(i, None): 1}, s.size(i), s.size(i)), text
         for *name, text in leaf.get("multipliers", ()):
             bound, cell = s.bound(*name[:3]), name[3:]
             unsplit = 0 if bound.or_none else bound.at_least, bound.at_most
-            whole_sum = Sum(self._form_of(bound), *case.get(tuple(name), unsplit))
+            whole_sum = BoundedSum(self._form_of(bound), *case.get(tuple(name), unsplit))
             yield self._cut(bound, *cell) if cell else whole_sum, text
         for name, text in leaf.get("rows", {}).items():
             yield self.rows[name], text
 
-    def _cut(self, bound: Limit, agent: str, house: str) -> Sum:
+    def _cut(self, bound: Limit, agent: str, house: str) -> BoundedSum:
         """If the cell holds anything, the sum is `at_least`; and the cell holds at most 1."""
         inside = agent in bound.agents and house in bound.houses
         require(inside and self._cap(agent, house, {}) <= self.s.scale, "there is no such cut")
         least = plain(Fraction(bound.at_least, self.s.scale))
-        return Sum(total([self._form_of(bound), {(agent, house): -least}]), at_least=0)
+        return BoundedSum(total([self._form_of(bound), {(agent, house): -least}]), at_least=0)
 
     def _form_of(self, bound: Limit) -> Form:
         cells = product(_briefly(bound.agents, self.s.owns), _briefly(bound.houses, self.s.houses))

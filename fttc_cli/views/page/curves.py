@@ -15,7 +15,7 @@ _LEAST_VISIBLE_GAIN = 5
 _MOST_LABELLED_STEPS = 7
 
 
-class Step(NamedTuple):
+class CurveStep(NamedTuple):
     """One top set. The heights are in pixels from the top."""
 
     left: float
@@ -32,7 +32,7 @@ class Curves(NamedTuple):
     has: str
     other_name: str
     other: str
-    steps: list[Step]
+    steps: list[CurveStep]
     labelled: bool
 
 
@@ -47,7 +47,7 @@ def step_curves(block: Verdicts, why: Explanation) -> list[Curves]:
     return charts
 
 
-def _steps(market: Market, agent: str, has: Bundle, other: Bundle) -> list[Step]:
+def _steps(market: Market, agent: str, has: Bundle, other: Bundle) -> list[CurveStep]:
     """Unacceptable houses have no step, since more of them is no gain."""
     preference = market.preferences[agent]
     ranks = sorted({preference.rank[h] for h in (*has, *other) if not market.refuses(agent, h)})
@@ -67,7 +67,9 @@ def _steps(market: Market, agent: str, has: Bundle, other: Bundle) -> list[Step]
         if gain > 0 and amounts[0] == amounts[1]:  # too close to tell apart in few digits
             amounts = amounts[0], f"+ {short_amount(gain, longest=9)}"
         steps.append(
-            Step(round(_LEFT + width * place, 1), round(width, 1), label, has_y, other_y, *amounts)
+            CurveStep(
+                round(_LEFT + width * place, 1), round(width, 1), label, has_y, other_y, *amounts
+            )
         )
     return steps
 

@@ -12,7 +12,7 @@ _MOST_NODES = 12
 _MOST_ROUNDS = 200
 
 
-class Node(NamedTuple):
+class DrawnNode(NamedTuple):
     label: str
     x: float
     retired: bool = False
@@ -23,15 +23,15 @@ class Arrow(NamedTuple):
     trades: bool
 
 
-class Graph(NamedTuple):
+class DrawnGraph(NamedTuple):
     title: str
     lines: list[str]
-    houses: list[Node]
-    agents: list[Node]
+    houses: list[DrawnNode]
+    agents: list[DrawnNode]
     arrows: list[Arrow]
 
 
-def trading_graphs(block: Trace) -> list[Graph]:
+def trading_graphs(block: Trace) -> list[DrawnGraph]:
     """A picture of each of the first rounds. Large markets show only those who trade."""
     market, graphs, retired = block.market, [], set[str]()
     for number, recorded in enumerate(block.rounds[:_MOST_ROUNDS], start=1):
@@ -49,14 +49,14 @@ def trading_graphs(block: Trace) -> list[Graph]:
             arrows |= {path: arrows.get(path, False) or offer in trades for path in paths}
         title, *lines = round_lines(number, recorded)
         graphs.append(
-            Graph(
+            DrawnGraph(
                 title,
                 lines,
                 [
-                    Node(_short(house, len(houses)), x, house in retired)
+                    DrawnNode(_short(house, len(houses)), x, house in retired)
                     for house, x in houses.items()
                 ],
-                [Node(_short(agent, len(agents)), x) for agent, x in agents.items()],
+                [DrawnNode(_short(agent, len(agents)), x) for agent, x in agents.items()],
                 [Arrow(*arrow) for arrow in arrows.items()],
             )
         )
