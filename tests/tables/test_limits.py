@@ -8,7 +8,7 @@ import pytest
 
 from fttc_cli.commands.reading import load_form
 from fttc_cli.main import main
-from fttc_exact import InputError, Market, read_assignment, read_market
+from fttc_exact import InputError, read_assignment, read_market
 from fttc_exact.errors import ReadingNote
 from fttc_exact.formats import limit_tables, read_list
 from tests.support import ROOT, real_data
@@ -299,9 +299,9 @@ def test_glasgows_supervisors_and_wpis_priorities_are_read_as_they_are():
 
 def test_the_documented_conversion_states_ariels_courses():
     given = json.loads(real_data("ariel/ariel_5783_input.json").read_text("utf-8"))
-    (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/files.md").read_text("utf-8"), re.S)
-    exec(code, names := {})
-    market = Market.from_dict(names["as_market"](given), endow="seat")
+    page = (ROOT / "docs/other-tools.md").read_text("utf-8")
+    exec(re.search(r"# test_fairpyx.py\n.*?(?=```)", page, re.S)[0], names := {})
+    market = names["market_of"](**given)
     held = market.endowment.held
     assert {i: sum(held[i].values()) for i in given["valuations"]} == given["agent_capacities"]
     assert not any(held[i].get(h) for i, hs in given["agent_conflicts"].items() for h in hs)
