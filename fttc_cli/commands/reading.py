@@ -61,8 +61,10 @@ class Understanding:
             f"{counted(len(houses), 'house')} with {short_amount(sum(houses.values()))} seats."
         ]
         if reading:
-            sentences.append(f"It is read as {reading.layout}: {printable(reading.why)}.")
-        if reading and (unread := [quoted(c.name) for c, why in reading.left_out.items() if why]):
+            sentences.append(f"It is read as {reading.layout}: {printable(reading.job.why)}.")
+        if reading and (
+            unread := [quoted(c.name) for c, why in reading.job.left_out.items() if why]
+        ):
             sentences.append(f"Left out: {listed(unread)}.")
         if silent := [agent for agent, classes in market.listed.items() if not classes]:
             sentences.append(f"No house was asked for by {listed(silent)}.")
@@ -98,14 +100,16 @@ class Understanding:
     def _facts(self) -> Iterator[tuple[str, str]]:
         if self.reading:
             yield "layout", self.reading.layout
-            yield "why", self.reading.why
+            yield "why", self.reading.job.why
             yield "agents", f"named by {self.reading.agents_from}"
         houses = [
             house if units == 1 else f"{house} ({short_amount(units)})"
             for house, units in self.market.supply.items()
         ]
         yield "houses", ", ".join(houses) if self.full else listed(houses)
-        for k, (column, why) in enumerate(self.reading.left_out.items() if self.reading else ()):
+        for k, (column, why) in enumerate(
+            self.reading.job.left_out.items() if self.reading else ()
+        ):
             yield "" if k else "left out", f"{quoted(column.name)}: {why or 'as the flags say'}"
         yield from self._some("limits", [_limit_text(limit) for limit in self.market.limits])
         yield from self._some("priority", list(self._priorities()))
@@ -141,7 +145,7 @@ def _limit_text(limit: Limit) -> str:
 def read(args: Namespace, console: Console) -> int:
     understood = _understood(args)
     if args.save_plan is not None:
-        from fttc_exact.formats.plans.plan_files import write_plan
+        from fttc_exact.formats.plans.saved_plans import write_plan
 
         if understood.reading is None:
             raise InputError("--save-plan is for tables only", file=args.market)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from fractions import Fraction
 from os import fspath
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 from fttc_exact.errors import InputError, located, quoted
 from fttc_exact.formats.files import JSON, PREFLIB, TABLES, extension
@@ -18,7 +18,6 @@ from fttc_exact.model.wording import listed
 from fttc_exact.snapping import snap as snap_amounts
 
 if TYPE_CHECKING:
-    from fttc_exact.formats.grids import Grid
     from fttc_exact.formats.plans.reading import Reading
 
 
@@ -71,7 +70,7 @@ def market_and_reading(file: str, flags: Mapping[str, Any]) -> "tuple[Market, Re
             options.prefs, supply_column=options.supply_column
         ):
             raise InputError("the flags that name columns, words or sheets are for tables only")
-        form: object = None
+        form: Any = None
         units = reading = None
         if kind in JSON:
             form = read_json(file, sources.encoding)
@@ -84,12 +83,14 @@ def market_and_reading(file: str, flags: Mapping[str, Any]) -> "tuple[Market, Re
             from fttc_exact.formats.market_files import MarketFiles
 
             files = MarketFiles(options, sources)
-            form, units, reading = files.table(file) if kind in TABLES else files.around(form)
+            draft = files.table(file) if kind in TABLES else files.around(form)
+            form, units, reading = (
+                draft.completed(sources.endow == "seat"),
+                draft.units,
+                draft.reading,
+            )
         market = Market.from_dict(
-            cast("Mapping[str, object]", form),
-            endow=sources.endow,
-            supply=units,
-            only_listed=sources.only_listed,
+            form, endow=sources.endow, supply=units, only_listed=sources.only_listed
         )
         return market, reading
 
@@ -110,20 +111,13 @@ def read_list(
     path: FilePath, market: Market, encoding: str | None = None
 ) -> dict[str, dict[str, Fraction]]:
     """The seats that a published list gives to those who are still in the market."""
-    from fttc_exact.formats.amount_tables import amount_matrix
-    from fttc_exact.formats.published_lists import published_seats, real_seats
-    from fttc_exact.model.seating import one_unit_each
+    from fttc_exact.formats.assignment_lists import kept_seats
 
     with located(file=(file := fspath(path))):
-        content = _assignment_file(file, encoding)
-        several = not one_unit_each(market)
-        seats = published_seats(content, file, market.agents, market.houses, several)
-        if seats is None:
-            seats = real_seats(amount_matrix(cast("Grid", content), market.agents, market.houses))
-        return seats
+        return kept_seats(_assignment_file(file, encoding), file, market)
 
 
-def _assignment_file(file: str, encoding: str | None) -> object:
+def _assignment_file(file: str, encoding: str | None) -> Any:
     if extension(file, JSON + TABLES) in JSON:
         return read_json(file, encoding)
     from fttc_exact.formats.sheets import Sheets

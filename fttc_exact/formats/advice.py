@@ -11,13 +11,12 @@ from typing import NamedTuple
 from fttc_exact.deadline import check_time
 from fttc_exact.errors import InputError, ReadingNote
 from fttc_exact.formats.options import Options, UnclearTableError, Way, unclear
-from fttc_exact.formats.plans.reading import Reading
 from fttc_exact.formats.side_files import Draft
 from fttc_exact.model.amounts import ZERO, parse_amount
 from fttc_exact.model.preference import Preference
 from fttc_exact.model.wording import counted, printable, ranking_text, short_amount
 
-Attempt = Callable[[Options], tuple[Reading, Draft]]
+Attempt = Callable[[Options], Draft]
 
 _MOST_STEPS = 4
 _SHOWN = 3
@@ -72,25 +71,26 @@ def _successes(
         seen.add(edited)
         check_time()
         try:
-            reading, draft = attempt(edited)
+            draft = attempt(edited)
         except UnclearTableError as doubt:
             further = [more for more in doubt.ways if steps < _MOST_STEPS and way.allows(more)]
             pending += ((way.then(more), root, steps + 1) for more in further)
         except InputError as fault:
             failures.append(fault)
         else:
-            summary = Way(f"{way.meaning}: {_summary(reading, draft)}", **way.edits)
-            fingerprint = hash(repr((reading.form(), draft.units)))
+            summary = Way(f"{way.meaning}: {_summary(draft)}", **way.edits)
+            fingerprint = hash(repr((draft.form, draft.units)))
             yield _Success(summary, root, len(draft.agents), len(draft.houses), fingerprint)
 
 
-def _summary(reading: Reading, draft: Draft) -> str:
+def _summary(draft: Draft) -> str:
     """The market's size, and the start of its first ranking."""
-    size = f"{counted(len(reading.answers), 'agent')}, {counted(len(draft.houses), 'house')}"
+    size = f"{counted(len(draft.agents), 'agent')}, {counted(len(draft.houses), 'house')}"
     if draft.about_houses and draft.units:
         size += f" with {short_amount(sum(map(parse_amount, draft.units.values()), ZERO))} seats"
-    agent, answer = next(iter(reading.answers.items()))
-    best = tuple(tuple(map(_short, tier[:_SHOWN])) for tier in answer.prefers[:_SHOWN])
+    agent, entry = next(iter(draft.form["agents"].items()))
+    tiers = ([tier] if isinstance(tier, str) else tier for tier in entry["prefers"][:_SHOWN])
+    best = tuple(tuple(map(_short, tier[:_SHOWN])) for tier in tiers)
     ranking = ranking_text(Preference(best), 60)
     return f"{size}; {_short(agent)} starts {ranking}" if ranking else size
 

@@ -1,9 +1,9 @@
 """What a table says of agents or houses beside their preferences and units: a track, a period."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, cached_property
+from typing import NamedTuple
 
 from fttc_exact.errors import InputError, quoted, unknown_name
 from fttc_exact.formats.cells import Kind, kind_of
@@ -13,14 +13,20 @@ from fttc_exact.formats.names import loose, tidy
 from fttc_exact.model.amounts import parse_amount
 
 
-@dataclass(frozen=True)
 class Attribute:
-    """One column of the agents' or the houses' table. `index` has the row of each name."""
+    """One column of the agents' or the houses' table. `index` has the place of each name in it.
 
-    column: Column
-    index: Mapping[str, int]
-    grid: Grid
-    place: Callable[[int], str]
+    `rows` are those of its cells, or the one row that it is where the houses are across.
+    """
+
+    def __init__(
+        self,
+        column: Column,
+        index: Mapping[str, int],
+        grid: Grid,
+        rows: Sequence[GridRow] | GridRow,
+    ) -> None:
+        self.column, self.index, self.grid, self._rows = column, index, grid, rows
 
     @cached_property
     def cells(self) -> dict[str, str]:
@@ -54,16 +60,17 @@ class Attribute:
                 if kind_of(cell) is not Kind.FILLER:
                     amounts[name] = number(cell)
             except InputError as error:
-                raise self.error(name, error.cause) from None
+                raise InputError(error.cause, self.place(name), self.grid.file) from None
         return amounts
 
-    def error(self, name: str, cause: str) -> InputError:
-        """The refusal of one name's cell."""
-        return InputError(cause, self.place(self.index[name]), self.grid.file)
+    def place(self, name: str) -> str:
+        """Where one name's cell is."""
+        if isinstance(self._rows, GridRow):
+            return self.grid.place(self._rows, name)
+        return self.grid.place(self._rows[self.index[name]], self.column.name)
 
 
-@dataclass(frozen=True)
-class Roster:
+class Roster(NamedTuple):
     """All agents, or all houses, with the columns of their table. `kind` says which."""
 
     kind: str
@@ -92,14 +99,3 @@ def unknown_column(heading: str, *rosters: Roster) -> InputError:
         table = "table of preferences" if rosters[-1].kind == "agent" else "--supply table"
         cause += f". There is no {table} that could have it."
     return InputError(cause)
-
-
-def attributes_of(
-    grid: Grid, rows: Sequence[GridRow], columns: Iterable[Column], index: Mapping[str, int]
-) -> list[Attribute]:
-    """The columns of a table that has a row for each name."""
-
-    def attribute(column: Column) -> Attribute:
-        return Attribute(column, index, grid, lambda k: grid.place(rows[k], column.name))
-
-    return list(map(attribute, columns))

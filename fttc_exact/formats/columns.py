@@ -2,16 +2,16 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import filterfalse
+from itertools import filterfalse, zip_longest
 
-from fttc_exact.errors import InputError, unknown_name
+from fttc_exact.errors import InputError, quoted, unknown_name
 from fttc_exact.formats import vocabulary as words
-from fttc_exact.formats.cells import Kind, kind_of, rough_number
+from fttc_exact.formats.cells import Kind, is_ranking, is_verdict, kind_of, rough_number
 from fttc_exact.formats.grids import GridRow
 from fttc_exact.formats.names import loose, tidy
+from fttc_exact.formats.options import Way, unclear
 
 _SAMPLE = 200
 _SAMPLE_ROWS = 60
@@ -32,14 +32,12 @@ _PHRASED = re.compile(
 _SUFFIXED = re.compile(r"(.+)[_ ]\(?(rank|score|rating)\)?", re.IGNORECASE)
 
 
-@dataclass(frozen=True, eq=False)
 class Column:
-    """`other_heading` is from a second row of headings."""
+    """The cells under one heading. `other_heading` is from a second row of headings."""
 
-    index: int
-    heading: str
-    cells: Sequence[str]
-    other_heading: str = ""
+    def __init__(self, index: int, heading: str, cells: Sequence[str], other_heading: str = ""):
+        self.index, self.cells = index, cells
+        self.heading, self.other_heading = heading, other_heading
 
     @property
     def name(self) -> str:
@@ -112,9 +110,19 @@ class Column:
         known = (self.heading, self.other_heading, f"#{self.index + 1}")
         return bool(name.strip()) and loose(name) in map(loose, known)
 
-    def says(self, vocabulary: words.Words) -> bool:
+    def says(self, *vocabularies: words.Words) -> bool:
         """Whether one of these words stands in a heading."""
-        return vocabulary.within(self.heading) or vocabulary.within(self.other_heading)
+        headings = filter(None, (self.heading, self.other_heading))
+        return any(words.any_within(heading, *vocabularies) for heading in headings)
+
+    def doubt(self, doubt: str, *ways: Way) -> InputError:
+        """A refusal that has this column as its place."""
+        return unclear(doubt, *ways, place=f"column {quoted(self.name)}")
+
+    @property
+    def is_verdicts(self) -> bool:
+        """Whether each filled cell is a word such as "yes" or "never"."""
+        return all(map(is_verdict, self.counts))
 
     @cached_property
     def question_and_item(self) -> tuple[str, str] | None:
@@ -133,13 +141,28 @@ class Column:
         return None
 
 
-def columns_of(rows: Sequence[GridRow], headings: Sequence[tuple[str, str]]) -> list[Column]:
-    """The columns under these pairs of headings."""
-    cells = zip(*(row.cells for row in rows), strict=True) if rows else [()] * len(headings)
-    return [
-        Column(k, heading, column, other)
-        for k, ((heading, other), column) in enumerate(zip(headings, cells, strict=True))
-    ]
+def columns_of(
+    rows: Sequence[GridRow], headings: Sequence[str] = (), other_headings: Sequence[str] = ()
+) -> list[Column]:
+    """The columns of some rows, under any headings that they have."""
+    columns = zip(*(row.cells for row in rows), strict=True)
+    headed = zip_longest(columns, map(tidy, headings), other_headings, fillvalue="")
+    return [Column(k, heading, cells, other) for k, (cells, heading, other) in enumerate(headed)]
+
+
+def rows_of(block: Iterable[Column]) -> Iterator[tuple[str, ...]]:
+    """The cells of some columns, a row at a time."""
+    return zip(*(column.cells for column in block), strict=True)
+
+
+def values_in(block: Iterable[Column]) -> frozenset[str]:
+    """The distinct answers in some columns, loosely spelled."""
+    return frozenset[str]().union(*(column.values for column in block))
+
+
+def are_rankings(block: Sequence[Column], strict: bool = False) -> bool:
+    """Whether the numbers of each row count up from 1."""
+    return all(is_ranking(row, strict) for row in sample_rows(block))
 
 
 def sample_rows(block: Sequence[Column]) -> list[list[float]]:
@@ -149,7 +172,7 @@ def sample_rows(block: Sequence[Column]) -> list[list[float]]:
     return list(map(list, zip(*columns, strict=True)))
 
 
-def find_columns(columns: Sequence[Column], typed: Iterable[str]) -> list[Column]:
+def find_columns(columns: Sequence[Column], typed: Sequence[str]) -> list[Column]:
     """The columns that a flag names: by heading, by a grid's question or item, or as "#3"."""
     spellings: list[Callable[[Column], str]] = [
         lambda column: column.heading,
@@ -159,7 +182,7 @@ def find_columns(columns: Sequence[Column], typed: Iterable[str]) -> list[Column
         lambda column: f"#{column.index + 1}",
     ]
     by_name: dict[str, list[Column]] = {}
-    for spell in spellings:
+    for spell in spellings if typed else ():
         level: dict[str, list[Column]] = {}
         for column in columns:
             level.setdefault(loose(spell(column)), []).append(column)

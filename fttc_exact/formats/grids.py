@@ -1,15 +1,16 @@
 """A table's cells as text, from CSV, TSV or a workbook, with their places for messages."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from os.path import basename
 from typing import NamedTuple
 
-from fttc_exact.errors import InputError, quoted
+from fttc_exact.errors import InputError, located, note, quoted
 from fttc_exact.formats.cells import is_date
+from fttc_exact.formats.vocabulary import SUMMARY
 from fttc_exact.sizes import MAX_PAIRS
 
 _DECIMAL = re.compile(r"[-+]?\d*([.,])\d+(?:[eE][-+]?\d+)?\s*%?")
@@ -106,6 +107,31 @@ class Grid:
         if not body or len(header.cells) < 2:
             raise InputError("expected a header row, and under it rows that each begin with a name")
         return header, body
+
+    def without_totals(
+        self, rows: list[GridRow], is_name: Callable[[str], object]
+    ) -> list[GridRow]:
+        """The rows but for a last one such as "Total", which gets a note."""
+        if len(rows) < 2 or not SUMMARY.are(rows[-1].cells[0]) or is_name(rows[-1].cells[0]):
+            return rows
+        note(f"{self.label}, {self.place(rows[-1])}: left out, as a row of totals")
+        return rows[:-1]
+
+    def named_rows(
+        self, rows: Iterable[GridRow], name_of: Callable[[str], str], kind: str, advice: str = ""
+    ) -> Iterator[tuple[str, GridRow]]:
+        """Each row with the name in its first cell, which must be there and be new."""
+        first_at: dict[str, int] = {}
+        for row in rows:
+            with located(self.place(row)):
+                if not row.cells[0].strip():
+                    raise InputError(f"the first cell should name the {kind}, but it is empty")
+                name = name_of(row.cells[0])
+                if first_at.setdefault(name, row.number) != row.number:
+                    raise InputError(
+                        f"{kind} {quoted(name)} already has row {first_at[name]}{advice}"
+                    )
+            yield name, row
 
     def number_text(self, cell: str) -> str:
         """A cell with any decimal comma made a point. Dates and unclear separators are refused."""

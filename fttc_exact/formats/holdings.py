@@ -17,7 +17,7 @@ from fttc_exact.model.amounts import parse_amount
 from fttc_exact.model.wording import listed
 
 Amounts = dict[str, dict[str, Fraction | str]]
-_NOT_AMOUNTS = (words.RANKS, words.SCORES, words.CHOICE, words.ORDER, words.ATTRIBUTE)
+_JUDGING = (words.RANKS, words.SCORES, words.CHOICE, words.ORDER)
 _OURS = ["agent", "house"]
 _CHANCE = words.Words("probability prob chance weight")
 
@@ -47,11 +47,9 @@ def holdings_in(
     agent_column, *house_columns = found
     others = [column for column in columns if column not in found]
     amount_column = _amount_column(others, agent_column, units)
-    unread = [c for c in others if c is not amount_column and c.heading != "rank"]
+    unread = [quoted(c.name) for c in others if c is not amount_column and c.heading != "rank"]
     if unread:
-        note(
-            f"{grid.label}: these columns are left out: {listed([quoted(c.name) for c in unread])}"
-        )
+        note(f"{grid.label}: these columns are left out: {listed(unread)}")
 
     holdings: list[Holding] = []
     for k, row in enumerate(rows):
@@ -137,12 +135,9 @@ def _body(grid: Grid, agents: Names, houses: Names) -> tuple[list[GridRow], list
     start = next(named, int(grid.rows[0].cells[:2] == _OURS and len(grid.rows) > 1))
     while start and any(map(houses.get, grid.rows[start - 1].cells)):
         start -= 1
-    rows = grid.rows[start:]
-    if words.SUMMARY.are(rows[-1].cells[0]) and not agents.get(rows[-1].cells[0]) and rows[1:]:
-        note(f"{grid.label}, {grid.place(rows.pop())}: left out, as a row of totals")
-    above = grid.rows[start - 1] if start else None
-    cells = above.cells if above and above.is_wide else [""] * len(rows[0].cells)
-    return rows, columns_of(rows, [(tidy(cell), "") for cell in cells])
+    rows = grid.without_totals(grid.rows[start:], agents.get)
+    is_headed = start and grid.rows[start - 1].is_wide
+    return rows, columns_of(rows, grid.rows[start - 1].cells if is_headed else ())
 
 
 def _agents_and_houses(
@@ -170,9 +165,7 @@ def _agents_and_houses(
     def is_other(column: Column) -> bool:
         if column.says(words.PLACED) and not column.says(words.RANKS):
             return False
-        numbers = column.is_numeric and any(
-            map(column.says, (*_NOT_AMOUNTS[:4], words.AMOUNT, _CHANCE))
-        )
+        numbers = column.is_numeric and column.says(*_JUDGING, words.AMOUNT, _CHANCE)
         return numbers or choice_number(column.heading) is not None
 
     of_agents, of_houses = naming(agents), naming(houses)
@@ -217,7 +210,7 @@ def _amount_column(
     others: Sequence[Column], agents: Column, units: Fraction | None
 ) -> Column | None:
     """The column headed as amounts, or else one of numbers that could be nothing else."""
-    numeric = [c for c in others if c.kinds[Kind.NUMBER] and not any(map(c.says, _NOT_AMOUNTS))]
+    numeric = [c for c in others if c.kinds[Kind.NUMBER] and not c.says(*_JUDGING, words.ATTRIBUTE)]
     for vocabulary in words.AMOUNT, _CHANCE:
         if headed := [column for column in numeric if column.says(vocabulary)]:
             return headed[0]

@@ -16,12 +16,17 @@ _MONTHS = (
 )
 
 
-def moments_in(cells: Sequence[str], day_first: bool) -> list[datetime]:
-    """The time in each cell, or none at all if some cell has none.
+def clocks_in(cells: Sequence[str]) -> list[list[datetime]]:
+    """The cells' times under each way to read dates that fits. One that keeps them in order wins.
 
-    >>> [str(t) for t in moments_in(["4/3/25 9:01", "Tue, March 4th 2025 1:05pm"], day_first=True)]
+    >>> [str(t) for t in clocks_in(["4/3/25 9:01", "Tue, March 4th 2025 1:05pm"])[0]]
     ['2025-03-04 09:01:00', '2025-03-04 13:05:00']
     """
+    clocks = list(filter(None, (_moments(cells, day_first) for day_first in (False, True))))
+    return [clock for clock in clocks if clock == sorted(clock)] or clocks
+
+
+def _moments(cells: Sequence[str], day_first: bool) -> list[datetime]:
     if all(re.fullmatch(r"[3-6]\d{4}\.\d{1,20}", cell) for cell in cells):  # a spreadsheet's days
         return [datetime(1900, 1, 1) + timedelta(float(cell)) for cell in cells]
     moments = []

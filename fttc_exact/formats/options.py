@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from os import PathLike
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from fttc_exact.errors import InputError, unknown_name
 
@@ -33,7 +33,7 @@ class Options(NamedTuple):
     scale: str | None = None
     never: tuple[str, ...] = ()
     filler: tuple[str, ...] = ()
-    keep: str | None = None
+    keep: Literal["first", "last"] | None = None
     transpose: bool = False
     sheet: str | None = None
     supply_column: str | None = None

@@ -8,15 +8,14 @@ from operator import itemgetter
 
 from fttc_exact.errors import InputError, located, note, quoted
 from fttc_exact.formats import vocabulary as words
+from fttc_exact.formats.amount_tables import arranged, read_matrix
 from fttc_exact.formats.attributes import Attribute
 from fttc_exact.formats.cells import Kind, is_ranking, kind_of, place_in_cell
 from fttc_exact.formats.grids import Grid, GridRow
 from fttc_exact.formats.guesses import read_by_guess
 from fttc_exact.formats.guesses.clues import SupplyNames
 from fttc_exact.formats.guesses.values import said_by
-from fttc_exact.formats.margins import arranged
-from fttc_exact.formats.matrices import read_matrix
-from fttc_exact.formats.moments import moments_in
+from fttc_exact.formats.moments import clocks_in
 from fttc_exact.formats.names import Names, loose
 from fttc_exact.formats.options import Options, Way, unclear
 from fttc_exact.model.amounts import parse_number
@@ -78,12 +77,11 @@ def _down_each_column(
     def number(cell: str) -> Fraction | None:
         return None if kind_of(cell) is Kind.FILLER else _number(grid.number_text(cell))
 
-    named, rows = read_matrix(grid, agents.find, houses.find, number)
-    columns: dict[str, dict[str, Fraction]] = {house: {} for house in named}
-    for agent, row in rows.items():
-        for house, value in row.items():
-            if value is not None:
-                columns[house][agent] = value
+    named, rows = read_matrix(grid, agents, houses, number)
+    columns = {
+        house: {i: value for i, row in rows.items() if (value := row.get(house)) is not None}
+        for house in named
+    }
     if kind is None:
         top = grid.rows[: grid.header_index() + 1]
         kind = said_by(" ".join(row.cells[0] for row in top)) or said_by(grid.label)
@@ -107,7 +105,7 @@ def _as_preferences(grid: Grid, agents: Names, houses: Names, kind: str | None) 
     reading = read_by_guess(grid, options, SupplyNames(frozenset(map(loose, agents.known))))
     priorities = {}
     for house, answer in reading.answers.items():
-        with located(reading.job.table.place(reading.about_agents[0].index[house])):
+        with located(reading.job.table.place(reading.rows[house])):
             tiers = answer.prefers[: answer.listed]
             priorities[houses.find(house)] = [list(map(agents.find, tier)) for tier in tiers]
     return priorities
@@ -125,9 +123,7 @@ def _implied_by(heading: str) -> str | None:
 
 def _shown_by(rankings: Sequence[Collection[Fraction]]) -> str:
     """Ranks count up from 1, and no rank is a fraction below 1."""
-    if all(
-        numbers and min(numbers) == 1 and is_ranking(numbers) for numbers in rankings if numbers
-    ):
+    if all(min(numbers) == 1 and is_ranking(numbers) for numbers in rankings if numbers):
         return "ranks"
     if any(0 < number < 1 for numbers in rankings for number in numbers):
         return "scores"
@@ -138,11 +134,9 @@ def _by_time(attribute: Attribute) -> dict[str, Fraction]:
     """Each agent's place in time, where both ways to read a date give the same."""
     cells = attribute.cells
     orders = []
-    for day_first in False, True:
-        if moments := moments_in(list(cells.values()), day_first):
-            place = {moment: Fraction(k) for k, moment in enumerate(sorted(set(moments)), start=1)}
-            orders.append([place[moment] for moment in moments])
-    orders = [order for order in orders if order == sorted(order)] or orders
+    for clock in clocks_in(list(cells.values())):
+        place = {moment: Fraction(k) for k, moment in enumerate(sorted(set(clock)), start=1)}
+        orders.append([place[moment] for moment in clock])
     if not orders or orders[0] != orders[-1]:
         raise InputError(
             "cannot put these times in order. Write them as 2027-03-01 09:30.",

@@ -4,7 +4,6 @@ The model's own validation is run on each part, while its file and its row are s
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -122,7 +121,7 @@ def _count(text: str) -> Fraction:
 
 
 def _real(roster: Roster) -> Roster:
-    return replace(roster, names=[n for n in roster.names if n not in (UNASSIGNED, NOTHING)])
+    return roster._replace(names=[n for n in roster.names if n not in (UNASSIGNED, NOTHING)])
 
 
 def _unwrapped(value: object, key: str) -> object:

@@ -117,7 +117,8 @@ class Sheets:
         """Say which sheets played no part."""
         if (book := self._book) is None:
             return
-        unread = [quoted(t) for t in book.visible if t not in self._used and book.has_cells(t)]
+        used = {*self._used, "assignment"}  # ours is read by itself, and is no part of the market
+        unread = [quoted(t) for t in book.visible if t not in used and book.has_cells(t)]
         unread += [f"{quoted(t)} (hidden)" for t in book.hidden if t not in self._used]
         if unread:
             note(f"{basename(self.file)}: these sheets are not read: {listed(unread)}")

@@ -7,11 +7,10 @@ from itertools import pairwise
 
 from fttc_exact.errors import InputError, located, note, quoted
 from fttc_exact.formats import vocabulary as words
-from fttc_exact.formats.attributes import Attribute, attributes_of
+from fttc_exact.formats.attributes import Attribute
 from fttc_exact.formats.cells import Kind, is_number
 from fttc_exact.formats.columns import Column, columns_of, find_columns
 from fttc_exact.formats.grids import Grid, GridRow
-from fttc_exact.formats.matrices import named_rows
 from fttc_exact.formats.names import Names, loose, shape_of, tidy
 from fttc_exact.formats.options import Options, Way, unclear
 from fttc_exact.model.amounts import parse_amount
@@ -41,7 +40,7 @@ def likely_houses(grid: Grid) -> frozenset[str]:
 def is_supply(grid: Grid, houses: Sequence[str]) -> bool:
     """Whether a sheet of any name has a column of capacities, and one that lists these houses."""
     header, *rows = grid.rows[grid.header_index() :]
-    columns = columns_of(rows, [(tidy(cell), "") for cell in header.cells])
+    columns = columns_of(rows, header.cells)
     wanted = set(map(loose, houses))
     return any(c.is_numeric and c.says(words.CAPACITY) for c in columns) and any(
         wanted <= column.values for column in columns
@@ -57,13 +56,10 @@ def supply_table(
         grid = _whole_lines(grid)
     grid = _upright(grid, known)
     first, *rows = grid.rows
-    if _is_header(first, rows, known, open_houses):
-        headings = [(tidy(cell), "") for cell in first.cells]
-    else:
-        headings, rows = [("", "")] * len(first.cells), grid.rows
-    if len(rows) > 1 and words.SUMMARY.are(rows[-1].cells[0]) and not known.get(rows[-1].cells[0]):
-        note(f"{grid.label}, {grid.place(rows.pop())}: left out, as a row of totals")
-    if not rows:
+    headings, rows = (
+        (first.cells, rows) if _is_header(first, rows, known, open_houses) else ([], grid.rows)
+    )
+    if not (rows := grid.without_totals(rows, known.get)):
         raise InputError("the table has no rows under its header")
     columns = columns_of(rows, headings)
     units = find_columns(columns, [units_column])[:1] if units_column else []
@@ -83,10 +79,11 @@ def supply_table(
 
     supply = {}
     pairs = (GridRow(n, [cells[c.index] for c in (names, *units)]) for n, cells in rows)
-    for house, row in named_rows(grid, pairs, lambda c: known.get(c) or tidy(c), "house", _TWICE):
+    for house, row in grid.named_rows(pairs, lambda c: known.get(c) or tidy(c), "house", _TWICE):
         with located(grid.place(row)):
             supply[house] = parse_amount((grid.number_text(row.cells[1]) or 0) if units else 1)
-    return supply, attributes_of(grid, rows, columns, {h: k for k, h in enumerate(supply)})
+    index = {house: k for k, house in enumerate(supply)}
+    return supply, [Attribute(column, index, grid, rows) for column in columns]
 
 
 def headings_of(grid: Grid) -> list[str]:
@@ -97,8 +94,7 @@ def headings_of(grid: Grid) -> list[str]:
 def names_minimum(heading: str) -> bool:
     """Whether it is like "Min. students", and not like "Min. age"."""
     about = (words.MINIMUM, words.CAPACITY, words.OF_PEOPLE, words.Words("at bound"))
-    only_such = all(any(w.are(part) for w in about) for part in words.folded(heading).split())
-    return only_such and words.MINIMUM.within(heading)
+    return words.MINIMUM.within(heading) and words.made_of(heading, *about)
 
 
 def _whole_lines(grid: Grid) -> Grid:
@@ -148,7 +144,7 @@ def _heads_the_names(top: str, names: Sequence[str], known: Names, open_houses: 
         return False
     parts = words.folded(top).split()
     about = (words.HOUSE, words.NAME, words.IDENTIFIER, words.Words("list of titles? options?"))
-    if all(any(w.are(part) for w in about) for part in parts) or top.strip().endswith(":"):
+    if words.made_of(top, *about) or top.strip().endswith(":"):
         return True
     if any(part.endswith("s") and words.HOUSE.are(part) for part in parts):  # "Clubs on offer"
         return True
@@ -178,12 +174,11 @@ def _names_column(columns: Sequence[Column], known: Names) -> Column:
 
 def _units_column(grid: Grid, columns: Sequence[Column]) -> list[Column]:
     other = (words.MINIMUM, words.TAKEN, words.NOT_UNITS)
-    headed = [c for c in columns if c.says(words.CAPACITY) and not any(map(c.says, other))]
+    headed = [c for c in columns if c.says(words.CAPACITY) and not c.says(*other)]
     numeric = [column for column in columns if column.kinds[Kind.NUMBER]]
     likely = [c for c in headed if c in numeric] or headed
     if not likely:
-        about = (words.ATTRIBUTE, *other)
-        likely = [c for c in numeric if not any(map(c.says, about)) and not _is_room(c)]
+        likely = [c for c in numeric if not c.says(words.ATTRIBUTE, *other) and not _is_room(c)]
     if len(likely) == 1 or not (numeric or likely):
         return likely
     ways = [Way("that one", supply_column=c.name) for c in (likely or numeric)[:6]]

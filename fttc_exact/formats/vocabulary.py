@@ -73,6 +73,16 @@ class Words:
         return any(plain.startswith(s) and _compiled(p).fullmatch(plain) for s, p in self._starts)
 
 
+def any_within(text: str, *vocabularies: Words) -> bool:
+    """Whether a word of any of these stands in the text."""
+    return any(vocabulary.within(text) for vocabulary in vocabularies)
+
+
+def made_of(text: str, *vocabularies: Words) -> bool:
+    """Whether the text has no other words than these."""
+    return all(any_within(word, *vocabularies) for word in folded(text).split())
+
+
 def _is_wordless(plain: str) -> bool:
     return not plain.strip("0123456789 ")
 
@@ -224,9 +234,9 @@ ORDINALS = tuple(
 
 FILLER = Words(
     """n_?a nan none null nil nothing blank empty not_applicable not_ranked unranked no_answer
-    no_(?:other_|further_|more_|second_|third_)?(?:choice|preference|pref|selection)s? keine?
-    keins k_a aucune? néant ningun[oa] nenhuma? nessun[oa] geen ingen yok brak нет_выбора אין
-    なし 特になし 无 없음"""
+    no_(?:other_|further_|more_|second_|third_)?(?:choice|preference|pref|selection)s?
+    no(?:choice|preference|pref)s? keine? keins k_a aucune? néant ningun[oa] nenhuma? nessun[oa]
+    geen ingen yok brak нет_выбора אין なし 特になし 无 없음"""
 )
 NO_HOUSE = Words(
     """no tb[acd] any (?:please_)?(?:select|choose)(?:_one|_an_option)? don_?t_(?:care|mind|know)

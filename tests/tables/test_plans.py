@@ -9,7 +9,7 @@ from fttc_cli.main import main
 from fttc_exact import InputError, read_market
 from fttc_exact.formats import market_and_reading
 from fttc_exact.formats.options import UnclearTableError
-from fttc_exact.formats.plans.plan_files import read_plan, write_plan
+from fttc_exact.formats.plans.saved_plans import read_plan, write_plan
 from tests.tables.support import market_of, rankings, refusals
 from tests.tables.test_kinds import READ, TWO, form, table
 

@@ -1,11 +1,10 @@
 """Guessers look at a table of preferences and propose plans. None of them reads it.
 
-They are grouped by the kind of evidence that they go on, strongest first. All of a group are
-asked. If two of their plans give different markets, the table is refused.
+They are asked in the order of their evidence, strongest first. If the columns that the plan
+leaves out hold a ranking of their own, and that gives another market, the table is refused.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 
 from fttc_exact.errors import InputError
 from fttc_exact.formats.columns import joined
@@ -19,37 +18,33 @@ from fttc_exact.formats.guesses import (
     questions,
     shared_choices,
 )
-from fttc_exact.formats.guesses.clues import Clues, Proposal, SupplyNames
+from fttc_exact.formats.guesses.clues import Clues, SupplyNames, doubt_among
 from fttc_exact.formats.guesses.frames import clues_in
 from fttc_exact.formats.guesses.naming import may_have_no_names
-from fttc_exact.formats.guesses.transposed import choices_run_down, why_transposed
+from fttc_exact.formats.guesses.rivals import TWO_WAYS, rankings_among
+from fttc_exact.formats.guesses.transposed import choices_run_down, ways_across, why_transposed
 from fttc_exact.formats.options import Options, UnclearTableError, Way, unclear
 from fttc_exact.formats.plans.frames import NO_TABLE
 from fttc_exact.formats.plans.plan import Role
 from fttc_exact.formats.plans.reader import carry_out
-from fttc_exact.formats.plans.reading import Reading
+from fttc_exact.formats.plans.reading import NOT_IN_SUPPLY, Job, Reading
 
-Guessers = Sequence[Callable[[Clues], Proposal | None]]
+Guessers = Sequence[Callable[[Clues], Job | None]]
 
-_BY_HEADINGS: Sequence[Guessers] = (
-    [headless.plain_choices],
-    [counted_choices.guess, questions.ranking, lists.ranking_question],
-    [questions.guess],
-    [long.guess],
+_BY_HEADINGS: Guessers = (
+    headless.plain_choices,
+    counted_choices.guess,
+    questions.guess,
+    long.guess,
 )
-_BY_CELLS: Sequence[Guessers] = (
-    [lists.guess, matrix.of_rankings],
-    [headless.choices],
-    [matrix.guess],
-    [shared_choices.guess],
-)
+_BY_CELLS: Guessers = (lists.guess, headless.choices, matrix.guess, shared_choices.guess)
 
 
 def read_by_guess(grid: Grid, options: Options, supply: SupplyNames) -> Reading:
     """The preferences in a table, by the plan that its headings and its cells point to."""
     clues = clues_in(grid, options, supply)
     try:
-        return _read(grid, clues)
+        return _without_rival(grid, clues, carry_out(_proposed(clues)))
     except InputError as error:
         if not (others := list(_never_hidden(clues))):
             raise
@@ -58,32 +53,45 @@ def read_by_guess(grid: Grid, options: Options, supply: SupplyNames) -> Reading:
         raise unclear(doubt, *known, *others, place=error.place) from None
 
 
-def _read(grid: Grid, clues: Clues) -> Reading:
-    if clues.options.transpose:
-        return _by_best_evidence(clues, (*_BY_HEADINGS, *_BY_CELLS)) or _refuse()
-    if (turned := choices_run_down(clues)) is None:
-        if reading := _by_best_evidence(clues, _BY_HEADINGS):
-            return reading
-        if (turned := why_transposed(clues)) is None:
-            return _by_best_evidence(clues, _BY_CELLS) or _refuse()
-    reading = _read(grid, clues_in(grid, clues.options._replace(transpose=True), clues.supply))
-    reading.job.notes.insert(0, f"the agents are read across, since {turned}")
-    return replace(reading, why=f"{reading.why}. The agents are across: {turned}")
+def _proposed(clues: Clues) -> Job:
+    def first(guessers: Guessers) -> Job | None:
+        return next(filter(None, (guess(clues) for guess in guessers)), None)
+
+    turned = choices_run_down(clues)
+    job = None if turned else first(_BY_HEADINGS)
+    if job is None and (turned := turned or why_transposed(clues)):
+        job = _proposed(
+            clues_in(clues.table.grid, clues.options._replace(transpose=True), clues.supply)
+        )
+        job.notes.insert(0, f"the agents are read across, since {turned}")
+        job.why += f". The agents are across: {turned}"
+    if job := job or first(_BY_CELLS):
+        return job
+    raise InputError(f"{NO_TABLE}, with ranks, scores or choices beside it. --columns says where.")
 
 
-def _by_best_evidence(clues: Clues, groups: Sequence[Guessers]) -> Reading | None:
-    for guessers in groups:
-        if proposals := list(filter(None, (guess(clues.afresh()) for guess in guessers))):
-            first, *others = (carry_out(*proposal) for proposal in proposals)
-            if all(other.form() == first.form() for other in others):
-                return first
-            raise unclear("the table can be read in two ways", *map(_way_to, [first, *others]))
-    return None
+def _without_rival(grid: Grid, clues: Clues, reading: Reading) -> Reading:
+    """The reading, unless other columns rank the houses otherwise. The supply settles that."""
+    job = reading.job
+    for block, prefs in rankings_among([c for c, why in job.left_out.items() if why]):
+        options = clues.options._replace(
+            columns=(joined(block),), prefs=prefs, transpose=job.plan.frame.transposed
+        )
+        try:
+            rival = carry_out(_proposed(clues_in(grid, options, clues.supply)))
+        except InputError:
+            continue
+        ours, theirs = (any(map(clues.lists, each.houses)) for each in (reading, rival))
+        if theirs and not ours:
+            rival.job.reasons = dict.fromkeys(rival.job.left_out, NOT_IN_SUPPLY) | job.reasons
+            return rival
+        if ours == theirs and _stated(rival) != _stated(reading):
+            raise doubt_among(TWO_WAYS, [job.columns(Role.HOUSE, Role.CHOICE, Role.VALUE), block])
+    return reading
 
 
-def _way_to(reading: Reading) -> Way:
-    columns = reading.job.columns(Role.HOUSE, Role.CHOICE, Role.VALUE)
-    return Way(f"as {reading.layout}", columns=joined(columns))
+def _stated(reading: Reading) -> list[list[set[str]]]:
+    return [list(map(set, a.prefers[: a.listed])) for a in reading.answers.values()]
 
 
 def _never_hidden(clues: Clues) -> Iterator[Way]:
@@ -94,7 +102,4 @@ def _never_hidden(clues: Clues) -> Iterator[Way]:
         yield headless.NO_HEADINGS
     if may_have_no_names(clues):
         yield Way("no column names the agents", agent_column="")
-
-
-def _refuse() -> Reading:
-    raise InputError(f"{NO_TABLE}, with ranks, scores or choices beside it. --columns says where.")
+    yield from ways_across(clues)

@@ -2,15 +2,15 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 
-from fttc_exact.errors import quoted
 from fttc_exact.formats import vocabulary as words
 from fttc_exact.formats.cells import Kind, choice_number, is_verdict, kind_of
-from fttc_exact.formats.columns import Column, joined
-from fttc_exact.formats.guesses.clues import Clues
+from fttc_exact.formats.columns import Column, rows_of, values_in
+from fttc_exact.formats.guesses.clues import Clues, doubt_about
 from fttc_exact.formats.names import loose
-from fttc_exact.formats.options import Way, unclear
+
+SEVERAL_SETS = "several sets of columns could hold the choices"
 
 _SAMPLE = 200
 _MOST_GRADES = 12
@@ -40,7 +40,7 @@ def sharing_groups(columns: Sequence[Column]) -> list[list[Column]]:
 
 def repeats_within_rows(block: Sequence[Column]) -> bool:
     """Whether rows often have one word twice, as grades do and choices seldom do."""
-    rows = list(zip(*(column.cells[:_SAMPLE] for column in block), strict=True))
+    rows = list(islice(rows_of(block), _SAMPLE))
     answers = (
         [loose(c) for c in row if kind_of(c) not in (Kind.EMPTY, Kind.FILLER)] for row in rows
     )
@@ -49,9 +49,9 @@ def repeats_within_rows(block: Sequence[Column]) -> bool:
 
 def hold_grades(block: Sequence[Column]) -> bool:
     """Whether a few words repeat within rows, or leave gaps. Choices are filled from the left."""
-    if len(frozenset[str]().union(*(column.values for column in block))) > _MOST_GRADES:
+    if len(values_in(block)) > _MOST_GRADES:
         return False
-    rows = list(zip(*(column.cells[:_SAMPLE] for column in block), strict=True))
+    rows = list(islice(rows_of(block), _SAMPLE))
     gaps = sum(any(b.strip() and not a.strip() for a, b in pairwise(row)) for row in rows)
     return (gaps > 1 and 3 * gaps > len(rows)) or repeats_within_rows(block)
 
@@ -59,22 +59,18 @@ def hold_grades(block: Sequence[Column]) -> bool:
 def extended(clues: Clues, block: list[Column], naming: Sequence[Column]) -> list[Column]:
     """The choices with a "Favourite" before them, and a "Reserve" or unheaded cells after."""
     by_index = {c.index: c for c in clues.columns if c not in naming and c not in block}
-    houses = frozenset[str]().union(*(column.values for column in block))
+    houses = values_in(block)
     before = by_index.get(min(c.index for c in block) - 1)
     if before and before.is_numeric == block[0].is_numeric and not is_aside(before):
         block = [before] * _comes_first(before, block[0], houses) + block
-    while after := by_index.get(max(c.index for c in block) + 1):
+    while (after := by_index.get(max(c.index for c in block) + 1)) and not after.says(
+        words.NO_CHOICE, words.REMARK
+    ):
         shares = 2 * len(after.values & houses) >= len(after.values) > 0
-        if after.says(words.NO_CHOICE) or after.says(words.REMARK):
-            break
-        if not (after.says(words.FALLBACK) or not after.heading):
-            if (
-                shares
-                and not after.is_numeric
-                and not clues.is_form
-                and not repeats_within_rows([*block, after])
-            ):
-                raise doubt_about(after, [*block, after])
+        if after.heading and not after.says(words.FALLBACK):
+            may_be_choice = shares and not after.is_numeric and not clues.is_form
+            if may_be_choice and not repeats_within_rows([*block, after]):
+                raise doubt_about(after, [*block, after], "choice")
             break
         if not shares and (is_prose(after) or any(map(is_verdict, after.values))):
             break
@@ -106,27 +102,10 @@ def names_someone(column: Column) -> bool:
 
 def is_aside(column: Column) -> bool:
     """Whether a column is about the agent or its answer, and so holds no choice."""
-    about_agent = column.says(words.ATTRIBUTE) or names_someone(column)
-    remark = column.says(words.REMARK) or column.says(words.NO_CHOICE)
-    return about_agent or remark or column.is_timestamp or column.holds(Kind.EMAIL)
+    is_other = column.says(words.ATTRIBUTE, words.REMARK, words.NO_CHOICE) or names_someone(column)
+    return is_other or column.is_timestamp or column.holds(Kind.EMAIL)
 
 
 def is_prose(column: Column) -> bool:
     """Whether some cell is too long for a name."""
     return any(len(cell.split()) > 6 for cell in column.counts)
-
-
-def several_sets(groups: Sequence[Sequence[Column]]) -> Exception:
-    """The refusal of a table with more than one set of choices."""
-    ways = (Way("these", columns=joined(group)) for group in groups[:6])
-    return unclear("several sets of columns could hold the choices", *ways)
-
-
-def doubt_about(column: Column, with_it: Sequence[Column]) -> Exception:
-    """The refusal of a column that may be one more choice."""
-    return unclear(
-        "cannot tell whether this column holds a choice",
-        Way("it holds no choice", ignore=column.name),
-        Way("it holds one", columns=joined(with_it)),
-        place=f"column {quoted(column.name)}",
-    )

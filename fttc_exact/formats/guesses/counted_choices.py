@@ -7,29 +7,30 @@ from itertools import pairwise
 
 from fttc_exact.errors import quoted
 from fttc_exact.formats import vocabulary as words
-from fttc_exact.formats.cells import Kind, choice_number, is_ranking, is_verdict, ordinal_in
-from fttc_exact.formats.columns import Column, sample_rows
+from fttc_exact.formats.cells import Kind, choice_number, is_verdict, ordinal_in
+from fttc_exact.formats.columns import Column, are_rankings, values_in
 from fttc_exact.formats.guesses.choice_columns import (
+    SEVERAL_SETS,
     extended,
     hold_grades,
     is_prose,
     names_someone,
     repeats_within_rows,
-    several_sets,
     sharing_groups,
 )
-from fttc_exact.formats.guesses.clues import Clues, Proposal
+from fttc_exact.formats.guesses.clues import Clues, doubt_among
 from fttc_exact.formats.guesses.fillers import propose_choices
 from fttc_exact.formats.guesses.naming import naming_columns
 from fttc_exact.formats.names import loose, shape_of
 from fttc_exact.formats.options import Way, unclear
+from fttc_exact.formats.plans.reading import Job
 
 _DIGITS = re.compile(r"\d{1,9}")
 _NUMBERED_ITEM = re.compile(r"\[\d+\]$")
 _SEVERAL = words.Words("choices preferences")
 
 
-def guess(clues: Clues) -> Proposal | None:
+def guess(clues: Clues) -> Job | None:
     """Columns whose headings count: "First choice", "2nd", "Wahl 3"."""
     if clues.options.prefs not in (None, "choices") or clues.options.scale:
         return None
@@ -83,7 +84,7 @@ def _are_numbered_houses(clues: Clues, numbers: dict[Column, int]) -> bool:
     counted = sorted(numbers[column] for column in block)
     if counted != list(range(1, len(block) + 1)):
         return True
-    if block[0].says(words.RANKS) and all(map(is_ranking, sample_rows(block))):
+    if block[0].says(words.RANKS) and are_rankings(block):
         raise unclear(
             "cannot tell whether the headings or the cells name the houses",
             Way("the headings", prefs="ranks"),
@@ -114,20 +115,20 @@ def _one_series(clues: Clues, numbers: dict[Column, int]) -> dict[Column, int]:
     """Of several columns for each choice, those that name the house."""
     series = [s for s in _series(numbers) if any(column.counts for column in s)]
     if all(len(columns) == 1 for columns in series):  # "If your first choice is full, ...?"
-        naming = (c for c in numbers if not is_prose(c) and not all(map(is_verdict, c.counts)))
+        naming = (c for c in numbers if not is_prose(c) and not c.is_verdicts)
         return {column: k for k, column in enumerate(naming, start=1)}
     tests: list[Callable[[list[Column]], object]] = [
         lambda s: len(s) > 1,
-        lambda s: any(column.values & clues.listed for column in s),
-        lambda s: not all(is_verdict(value) for column in s for value in column.values),
-        lambda s: not s[0].says(words.SOMEONE_ELSE) and not s[0].says(words.SCORES),
+        lambda s: values_in(s) & clues.listed,
+        lambda s: not all(map(is_verdict, values_in(s))),
+        lambda s: not s[0].says(words.SOMEONE_ELSE, words.SCORES),
         lambda s: not repeats_within_rows(s),
         sharing_groups,
     ]
     for test in tests:
         series = list(filter(test, series)) or series
     if len(series) > 1:
-        raise several_sets(series)
+        raise doubt_among(SEVERAL_SETS, series)
     return {column: numbers[column] for column in series[0]} if series else numbers
 
 
@@ -143,13 +144,15 @@ def _numbered_alike(clues: Clues) -> dict[Column, int]:
     series = []
     for columns in _series(numbers):
         counted = sorted(numbers[column] for column in columns)
-        if counted[0] > 1 or counted != list(range(counted[0], counted[0] + len(counted))):
-            continue
-        if (len(columns) > 1 or len(clues.columns) == 2) and _name_houses(clues, columns):
+        count_up = counted in (list(range(len(counted))), list(range(1, len(counted) + 1)))
+        if (
+            count_up
+            and (len(columns) > 1 or len(clues.columns) == 2)
+            and _name_houses(clues, columns)
+        ):
             series.append(columns)
-    if len(series) > 1:
-        return _one_series(clues, {c: numbers[c] for columns in series for c in columns})
-    return {column: numbers[column] for columns in series for column in columns}
+    numbers = {column: numbers[column] for columns in series for column in columns}
+    return _one_series(clues, numbers) if len(series) > 1 else numbers
 
 
 def _best_then_backups(clues: Clues) -> dict[Column, int]:
@@ -168,24 +171,20 @@ def _headed_alike(clues: Clues) -> dict[Column, int]:
 
 
 def _name_houses(clues: Clues, columns: Sequence[Column]) -> bool:
+    first, values = columns[0], values_in(columns)
+    if any(loose(column.heading) in values for column in columns if not column.is_numeric):
+        return False  # the first row is an answer
     if clues.options.prefs:
         return shape_of(clues.corner) != shape_of(clues.rows[0].cells[0])
-    first = columns[0]
     if any(column.is_numeric for column in columns):
-        headings_are_houses = all(loose(column.heading) in clues.listed for column in columns)
-        if clues.listed and not headings_are_houses and first.values <= clues.listed:
+        headings_are_houses = all(clues.lists(column.heading) for column in columns)
+        if not headings_are_houses and (first.values or values) <= clues.listed:
             return True
         labels = " ".join([clues.corner, first.heading])
-        if words.RANKS.within(labels) or words.SCORES.within(labels) or first.question_and_item:
+        if words.any_within(labels, words.RANKS, words.SCORES) or first.question_and_item:
             return False
-        if first.says(words.RANKS) and all(map(is_ranking, sample_rows(columns))):
+        if first.says(words.RANKS) and are_rankings(columns):
             return False  # the row above asks for ranks
         return first.says(words.CHOICE) or ordinal_in(first.heading) == 1
-    values = frozenset[str]().union(*(column.values for column in columns))
-    if (
-        not values
-        or loose(first.heading) in values
-        or 2 * sum(map(is_verdict, values)) > len(values)
-    ):
-        return False
-    return bool(values & clues.listed) or not hold_grades(columns)
+    name = values and 2 * sum(map(is_verdict, values)) <= len(values)
+    return bool(name and (values & clues.listed or not hold_grades(columns)))

@@ -2,14 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
-from itertools import chain, pairwise
+from itertools import chain, islice, pairwise
 
 from fttc_exact.errors import quoted
 from fttc_exact.formats.cells import is_number
-from fttc_exact.formats.columns import Column
-from fttc_exact.formats.guesses.clues import Clues, Proposal
-from fttc_exact.formats.guesses.naming import told_apart
+from fttc_exact.formats.columns import Column, rows_of
+from fttc_exact.formats.guesses.clues import Clues
+from fttc_exact.formats.guesses.naming import agents_job
 from fttc_exact.formats.names import loose, tidy
 from fttc_exact.formats.options import Way, unclear
 from fttc_exact.formats.plans.chosen_houses import is_no_choice, splitter
@@ -28,15 +27,15 @@ def propose_choices(
     why: str,
     separator: str = "",
     values: Values = Values.IN_ORDER,
-) -> Proposal:
+) -> Job:
     """The plan in which these columns name houses in order, or with a separator list them."""
     holding = {c: PlannedColumn(c.heading, Role.CHOICE, place=k) for k, c in enumerate(block, 1)}
     layout = Layout.LISTS if separator else Layout.CHOICES
-    job = clues.job(layout, told_apart(clues, naming), holding, values)
-    job = replace(job, plan=replace(job.plan, separator=separator))
+    job = agents_job(clues, layout, naming, holding, why, values)
+    job.plan = job.plan._replace(separator=separator)
     if not clues.options.filler:
-        job = replace(job, plan=replace(job.plan, fillers=_Usage(job).fillers()))
-    return clues.proposal(job, why)
+        job.plan = job.plan._replace(fillers=_Usage(job).fillers())
+    return job
 
 
 class _Usage:
@@ -46,7 +45,7 @@ class _Usage:
         self._job, block, split = job, job.columns(Role.CHOICE), splitter(job)
         has_zero = any("0" in column.values for column in block)  # one row may show it a house
         step = 1 if has_zero else len(job.table.rows) // _SAMPLE_ROWS + 1
-        rows = list(zip(*(column.cells[::step] for column in block), strict=True))
+        rows = list(islice(rows_of(block), 0, None, step))
         cells = chain(*rows, *(column.counts for column in block if not job.plan.separator))
         written = {cell: list(chain(*split(cell))) for cell in set(cells)}
         key = {name: loose(name) for name in sorted(set(chain(*written.values())))}
@@ -97,7 +96,7 @@ class _Usage:
     def _is_house(self, name: str) -> bool:
         """Whether a word such as "NA" is one code among others, as it is beside "EU"."""
         text = self._spelling[name]
-        is_word = text.isalpha() and not self._job.plan.is_refusal(text)
+        is_word = text.isalpha() and not self._job.is_refusal(text)
         if self._job.listed or not is_word or self._doubled[name] or not self._houses:
             return False
         is_code = all(each.isupper() and each.isalpha() for each in (text, *self._houses))

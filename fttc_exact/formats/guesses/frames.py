@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 from fttc_exact.errors import InputError
@@ -36,18 +35,16 @@ def clues_in(grid: Grid, options: Options, supply: SupplyNames) -> Clues:
         frame = _headed(grid.rows[start:], frame, options)
     table = framed(grid, frame)
     if _are_boxes([column for column in table.columns if column.repeats_heading]):
-        table = framed(grid, replace(frame, boxes=True))
-    clues = Clues.of(table, options, supply, ignore)
-    if not clues.columns:
-        raise InputError("--ignore leaves no column")
-    return clues
+        table = framed(grid, frame._replace(boxes=True))
+    return Clues(table, options, supply, ignore)
 
 
 def without_headings(clues: Clues) -> Clues:
     """The same table, with its first row as one like the others."""
     grid = clues.table.grid
     table = framed(grid, _headless(grid, clues.table.frame))
-    return replace(clues, table=table, columns=[table.columns[c.index] for c in clues.columns])
+    ignored = [f"#{c.index + 1}" for c in clues.table.columns if c not in clues.columns]
+    return Clues(table, clues.options, clues.supply, ignored)
 
 
 def names_in_cells(cells: Iterable[str]) -> set[str]:
@@ -58,12 +55,9 @@ def names_in_cells(cells: Iterable[str]) -> set[str]:
 
 def names_capacity(label: str) -> bool:
     """Whether a label speaks of capacity alone, and could not be a person such as Max Weber."""
-    parts = words.folded(label).split()
-    return (
-        parts not in (["max"], ["cap"])
-        and words.CAPACITY.within(label)
-        and all(words.CAPACITY.within(part) or words.OF_PEOPLE.are(part) for part in parts)
-    )
+    is_name = words.folded(label) in ("max", "cap")
+    only_such = words.made_of(label, words.CAPACITY, words.OF_PEOPLE)
+    return only_such and words.CAPACITY.within(label) and not is_name
 
 
 def _headless(grid: Grid, frame: Frame) -> Frame:
@@ -75,7 +69,7 @@ def _headless(grid: Grid, frame: Frame) -> Frame:
     top, *rest = grid.rows[start:][:2]
     if grid.delimiter == " " and rest and all(map(is_number, rest[0].cells[1:])):
         start += not any(map(is_number, top.cells))  # a title, cut into words
-    return replace(frame, title_rows=start, heading_rows=0)
+    return frame._replace(title_rows=start, heading_rows=0)
 
 
 def _headed(rows: Sequence[GridRow], frame: Frame, options: Options) -> Frame:
@@ -87,8 +81,7 @@ def _headed(rows: Sequence[GridRow], frame: Frame, options: Options) -> Frame:
     about = [row for row in ends[1:] if row in least * len(units) or loose(row.label) in used]
     header, *body = (row for row in rows[:SAMPLE_ROWS] if row not in (*units, *about))
     body = [row for row in body if loose(row.label) not in unwanted]
-    return replace(
-        frame,
+    return frame._replace(
         heading_rows=2 if len(body) > 1 and _is_second_header(header, body[0], body[1:]) else 1,
         units=tidy(units[0].label) if units else "",
         about_houses=tuple(tidy(row.label) for row in about if row not in units),

@@ -5,22 +5,38 @@ from itertools import pairwise
 
 from fttc_exact.errors import InputError
 from fttc_exact.formats import vocabulary as words
-from fttc_exact.formats.cells import Kind, choice_number, is_verdict, kind_of, rough_number
+from fttc_exact.formats.cells import (
+    Kind,
+    choice_number,
+    is_number,
+    is_verdict,
+    kind_of,
+    rough_number,
+)
 from fttc_exact.formats.columns import Column
-from fttc_exact.formats.guesses.clues import Clues, Proposal
+from fttc_exact.formats.guesses.clues import Clues
 from fttc_exact.formats.guesses.fillers import propose_choices
 from fttc_exact.formats.guesses.frames import SAMPLE_ROWS, names_in_cells, without_headings
 from fttc_exact.formats.guesses.naming import naming_columns
 from fttc_exact.formats.names import loose, shape_of
 from fttc_exact.formats.options import Way, unclear
+from fttc_exact.formats.plans.reading import Job
 
 NO_HEADINGS = Way("the first row is an answer", headings=False)
 
 _NAMES = (Kind.TEXT, Kind.MOMENT)
-_CORNER = (words.AGENT, words.NAME, words.IDENTIFIER, words.RANKS, words.SCORES, words.HOUSE)
+_ROLES = words.Words(
+    """teams? groups? pairs? tutors? staff judges? referees? workers? doctors? nurses? drivers?
+    family guests? interns? faculty lecturers? instructors? ta man men woman women customers?
+    clients? kids? boys? girls? rows? gruppe groupe grupo mitarbeiter"""
+)
+_CORNER = (
+    *(words.AGENT, words.NAME, words.IDENTIFIER, words.SOMEONE_ELSE, _ROLES),
+    *(words.RANKS, words.SCORES, words.HOUSE, words.CHOICE),
+)
 
 
-def choices(clues: Clues) -> Proposal | None:
+def choices(clues: Clues) -> Job | None:
     """Choices with no headings: the first row names houses that other rows name too."""
     options = clues.options
     if options.prefs not in (None, "choices") or options.scale or options.headings:
@@ -48,7 +64,7 @@ def choices(clues: Clues) -> Proposal | None:
     return propose_choices(clues, naming, block, why) if block else None
 
 
-def plain_choices(clues: Clues) -> Proposal | None:
+def plain_choices(clues: Clues) -> Job | None:
     """The same where the evidence outweighs houses that look like headings, as "Room 1" does."""
     cells = clues.table.first.cells[1:]
     may_be_a_list = len(cells) == 1 and any(mark in cells[0] for mark in ",;|/\n")
@@ -71,12 +87,12 @@ def first_row_fits_in(clues: Clues) -> bool:
     if clues.options.headings is not None or table.frame.heading_rows != 1 or clues.is_form:
         return False
     names = table.columns[0]
-    is_labelled = any(w.within(corner) for w in _CORNER) and not _is_like(corner, names)
+    is_labelled = words.any_within(corner, *_CORNER) and not _is_like(corner, names)
     if is_labelled or (not corner.strip() and names.is_distinct):
         return False
     headed = [c for c in table.columns[1:] if kind_of(c.heading) not in (Kind.EMPTY, Kind.FILLER)]
     numbers = [column for column in headed if column.is_numeric]
-    if len(headed) < len(table.columns) - 1 and not headed:
+    if not headed:
         return corner.strip() != ""
     if not numbers:
         return all(is_verdict(column.heading) for column in headed)
@@ -86,10 +102,10 @@ def first_row_fits_in(clues: Clues) -> bool:
     return max(rough_number(c.heading) for c in numbers) <= 2 * max(highest, len(table.columns))
 
 
-def check_headings(clues: Clues, kind: str | None) -> None:
-    """Refuse headings of a matrix that are more like an answer than like the houses' numbers."""
+def check_headings(clues: Clues, kind: str | None) -> list[str]:
+    """Refuse headings of a matrix that are like an answer, or give a note if they only may be."""
     if not first_row_fits_in(clues):
-        return
+        return []
     numbers = [rough_number(column.heading) for column in clues.table.columns[1:]]
     count_up = all(a < b and b == int(b) for a, b in pairwise(numbers))
     if not count_up or _is_like(clues.corner, clues.table.columns[0]):
@@ -99,21 +115,22 @@ def check_headings(clues: Clues, kind: str | None) -> None:
             Way("the first row has headings", headings=True),
             place=clues.at_headings,
         )
-    clues.notes.append(f"{clues.at_headings} is read as the houses' names. Or say {NO_HEADINGS}.")
+    return [f"{clues.at_headings} is read as the houses' names. Or say {NO_HEADINGS}."]
 
 
 def _is_like(corner: str, names: Column) -> bool:
-    """Whether the corner is one more of a series such as "s2", "s3", or of full names."""
+    """Whether the corner is one more of a series such as "s2", "s3", or of people's names."""
     sample = list(names.counts)[:SAMPLE_ROWS]
     in_series = "0" in shape_of(corner) or shape_of(corner) == "A"
     if sample and in_series and shape_of(corner) == shape_of(sample[0]):
         return True
-    is_full_name = [" " in n.strip() and n.istitle() for n in (corner, *sample)]
-    return all(is_full_name) and not any(w.within(corner) for w in _CORNER)
+    styles = {(n.istitle(), n.islower(), " " in n.strip(), kind_of(n)) for n in (corner, *sample)}
+    are_words = not any(map(str.isdigit, corner + "".join(sample))) or kind_of(corner) is Kind.EMAIL
+    return len(styles) == 1 and are_words and not words.any_within(corner, *_CORNER)
 
 
 def _hold_judgements(columns: Sequence[Column]) -> bool:
-    judging = [c.is_numeric or all(map(is_verdict, c.counts)) for c in columns if c.counts]
+    judging = [c.is_numeric or c.is_verdicts for c in columns if c.counts]
     return 2 * sum(judging) > len(judging)
 
 
@@ -133,6 +150,7 @@ def _first_row_is_an_agent(clues: Clues) -> bool:
             return False
     elif not alike and [loose(cell) for cell in cells] == [str(k + 1) for k in range(len(cells))]:
         return False
-    numbered_alike = alike and any(map(str.isdigit, name))
+    are_numbers = top and all(map(is_number, top)) and _is_like(name, clues.table.columns[0])
+    numbered_alike = are_numbers or (alike and any(map(str.isdigit, name)))
     answers = top or any(kind_of(cell) is Kind.FILLER for cell in cells)
     return bool(answers and numbered_alike) or 4 * len(top & _names_below(clues)) >= len(top) > 0

@@ -8,20 +8,23 @@ from itertools import combinations, islice, pairwise
 
 from fttc_exact.errors import quoted
 from fttc_exact.formats import vocabulary as words
-from fttc_exact.formats.cells import Kind, choice_number
+from fttc_exact.formats.cells import Kind
 from fttc_exact.formats.columns import Column
 from fttc_exact.formats.guesses.choice_columns import are_best_and_backup
-from fttc_exact.formats.guesses.clues import Clues, Proposal
+from fttc_exact.formats.guesses.clues import Clues, doubt_among
 from fttc_exact.formats.guesses.fillers import propose_choices
 from fttc_exact.formats.guesses.frames import without_headings
 from fttc_exact.formats.guesses.naming import naming_columns
+from fttc_exact.formats.guesses.rivals import TWO_WAYS, judging_blocks
 from fttc_exact.formats.names import loose
-from fttc_exact.formats.options import Way, unclear
+from fttc_exact.formats.options import Way
 from fttc_exact.formats.plans.chosen_houses import AS_PROSE, items_in
 from fttc_exact.formats.plans.plan import Values
+from fttc_exact.formats.plans.reading import Job
 
 _SEPARATORS = ("->", ">", ";", "\n", "|", "→", "、", "，", ",", " / ", "/", " ")
-_VALUED = re.compile(r"(.{1,200}?) ?[:=] ?\d{1,3}")
+_VALUED = re.compile(r"(.{0,200}?[^\d ]) ?[:=] ?\d{1,3}")  # not "Mon 9:00"
+_ASKING = (words.RANKS, words.ORDER, words.TICK_ALL)
 _SEVERAL = words.Words("choices preferences prefs ranking order all_that")
 _SAMPLE = 200
 _LONGEST = 5000
@@ -29,7 +32,7 @@ _ENOUGH_LISTS = 5
 _loose = lru_cache(maxsize=4096)(loose)
 
 
-def guess(clues: Clues) -> Proposal | None:
+def guess(clues: Clues) -> Job | None:
     """A column whose cells list names from one set."""
     options = clues.options
     if options.prefs in ("ranks", "long") or options.scale or len(clues.chosen) > 1:
@@ -46,35 +49,34 @@ def guess(clues: Clues) -> Proposal | None:
     if not asked or (are_best_and_backup(clues.columns) and not _asks_for_order(asked[0])):
         return None
     if len(asked) > 1:
-        ways = (Way("that one", columns=column.name) for column in asked[:6])
-        raise unclear("several columns could hold the rankings", *ways)
+        raise doubt_among("several columns could hold the rankings", ([c] for c in asked))
     column, separator = asked[0], lists[asked[0]]
+    if (
+        not clues.chosen
+        and not column.says(*_ASKING, words.CHOICE, words.HOUSE)
+        and options.prefs != "choices"
+    ):
+        # It may answer some other question, such as the languages that an agent speaks.
+        is_supplied = any(clues.listed.intersection(items) for items in _sample(column, separator))
+        if not is_supplied and any(clues.lists(other.heading) for other in clues.columns):
+            return None
+        if not is_supplied and (block := judging_blocks(clues.columns[1:]).get("")):
+            raise doubt_among(TWO_WAYS, [[column], block])
     if _is_headless(clues, column, separator):
         clues = without_headings(clues)
         column = next(c for c in clues.columns if c.index == column.index)
-    if separator == "," and not (clues.listed or clues.chosen):
-        _check_commas(column)
-    _check_valued(clues, column, separator)
+    if not (clues.listed or clues.chosen):
+        _check_items(column, separator)
     ordered = _is_ordered(clues, column, separator)
     if separator == "," and _end_with_and(_sample(column, separator)):
         separator = AS_PROSE
     how = "best first" if ordered else "all liked equally"
     why = f"each cell under {quoted(column.name)} lists houses, {how}"
-    if not ordered:
-        clues.notes.append(f"{why}. If they are in order, say --prefs choices.")
     values = Values.IN_ORDER if ordered else Values.EQUAL
-    return propose_choices(clues, naming_columns(clues, [column]), [column], why, separator, values)
-
-
-def ranking_question(clues: Clues) -> Proposal | None:
-    """A form's question that asks for a ranking, and has one in each cell."""
-    asking = [
-        column
-        for column in (clues.columns if clues.is_form else ())
-        if column.says(words.RANKS) and choice_number(column.heading) is None
-        if column.holds(Kind.TEXT) and all(";" in cell for cell in column.counts)
-    ]
-    return guess(clues) if asking and not clues.chosen else None
+    job = propose_choices(clues, naming_columns(clues, [column]), [column], why, separator, values)
+    if not ordered:
+        job.notes.append(f"{why}. If they are in order, say --prefs choices.")
+    return job
 
 
 def _is_headless(clues: Clues, column: Column, separator: str) -> bool:
@@ -86,42 +88,30 @@ def _is_headless(clues: Clues, column: Column, separator: str) -> bool:
     return 2 * sum(item in below for item in top) >= len(top) > 0
 
 
-def _check_commas(column: Column) -> None:
-    """Refuse two names that move about, but always together: they may be one name with a comma."""
-    lists = _sample(column, ",")
+def _check_items(column: Column, separator: str) -> None:
+    """Refuse lists whose items may not be the houses' names."""
+    lists = _sample(column, separator)
     seen = Counter(item for items in lists for item in items)
+    # Two names that move about, but always together, may be one name with a comma.
     places: dict[tuple[str, str], list[int]] = {}
-    for items in lists:
+    for items in lists if separator == "," else ():
         for k, pair in enumerate(pairwise(items)):
             places.setdefault(pair, []).append(k)
     for (a, b), found in places.items():
         if len(found) == seen[a] == seen[b] >= _ENOUGH_LISTS and len(set(found)) > 1:
-            raise unclear(
-                f"cannot tell whether {quoted(f'{a}, {b}')} is one house. If it is, give --supply",
-                Way("they are two", columns=column.name),
-                place=f"column {quoted(column.name)}",
+            doubt = (
+                f"cannot tell whether {quoted(f'{a}, {b}')} is one house. If it is, give --supply"
             )
-
-
-def _check_valued(clues: Clues, column: Column, separator: str) -> None:
-    """Refuse "Art:2;Bio:1", which would pass for houses named "Art:2" and "Bio:1"."""
-    if clues.chosen or clues.listed:
-        return
-    lists = _sample(column, separator)
-    items = {item for found in lists for item in found}
-    named = {item: match[1] for item in items if (match := _VALUED.fullmatch(item))}
-    if len(named) < len(items) or any(name[-1].isdigit() for name in named.values()):
-        return  # "Mon 9:00"
-    if len(set(named.values())) < len(items):
-        raise unclear(
-            "the lists give each name a number. Give each house a column, or each number a row",
-            Way("the numbers are part of the names", columns=column.name),
-            place=f"column {quoted(column.name)}",
-        )
+            raise column.doubt(doubt, Way("they are two", columns=column.name))
+    # "Art:2;Bio:1" would pass for houses named "Art:2" and "Bio:1".
+    names = [match[1] for item in seen if (match := _VALUED.fullmatch(item))]
+    if len(set(names)) < len(names) == len(seen):
+        doubt = "the lists give each name a number. Give each house a column, or each number a row"
+        raise column.doubt(doubt, Way("the numbers are part of the names", columns=column.name))
 
 
 def _asks_for_order(column: Column) -> bool:
-    return column.says(words.RANKS) or column.says(words.ORDER)
+    return column.says(words.RANKS, words.ORDER)
 
 
 def _sample(column: Column, separator: str) -> list[list[str]]:
@@ -131,15 +121,11 @@ def _sample(column: Column, separator: str) -> list[list[str]]:
 
 def _separator(clues: Clues, column: Column) -> str | None:
     """What stands between the names, if the cells are lists."""
-    asked = _asks_for_order(column) or column.says(words.TICK_ALL) or column in clues.chosen
-    if not asked:
-        about = (words.REMARK, words.NAME, words.AGENT, words.SOMEONE_ELSE, words.NO_CHOICE)
-        if (
-            (column.index == 0 and len(clues.columns) > 1)
-            or not column.holds(Kind.TEXT)
-            or any(map(column.says, about))
-        ):
-            return None
+    asked = column.says(*_ASKING) or column in clues.chosen
+    about = (words.REMARK, words.NAME, words.AGENT, words.SOMEONE_ELSE, words.NO_CHOICE)
+    is_other = column.says(*about) or (column.index == 0 and len(clues.columns) > 1)
+    if not asked and (is_other or not column.holds(Kind.TEXT)):
+        return None
     if column.is_timestamp or (clues.listed and column.values <= clues.listed):
         return None
     if asked and column.counts and all(cell.endswith(";") for cell in column.counts):
@@ -168,7 +154,9 @@ def _separator(clues: Clues, column: Column) -> str | None:
         if separator == "/":  # also in "N/A", in dates and in "Art/Design"
             return separator if asked and moves and recurs else None
         plain = separator != "," or max(map(len, lists)) > 2
-        if (moves and (recurs or asked or plain)) or (asked and (plain or column.says(_SEVERAL))):
+        if (moves and (recurs or asked or plain)) or (
+            asked and (plain or column.says(_SEVERAL, words.RANKS))
+        ):
             return separator
     return None
 
@@ -191,20 +179,16 @@ def _is_ordered(clues: Clues, column: Column, separator: str) -> bool:
     """A form lists ticked boxes in its own order, so two lists that disagree are rankings."""
     if clues.options.prefs:
         return clues.options.prefs == "choices"
-    if separator in ("->", ">", "→") or column.says(words.RANKS):
-        return True
     lists = _sample(column, separator)
-    if _disagree(lists):
+    if separator in ("->", ">", "→") or column.says(words.RANKS) or _disagree(lists):
         return True
     if column.says(words.TICK_ALL):
         return False
     if _asks_for_order(column) or len({frozenset(items) for items in lists}) == 1:
         return True
-    raise unclear(
-        "cannot tell whether these lists are in order, since all follow the same one",
-        Way("best first", prefs="choices"),
-        Way("ticked boxes, liked equally", prefs="scores"),
-        place=f"column {quoted(column.name)}",
+    ways = Way("best first", prefs="choices"), Way("ticked boxes, liked equally", prefs="scores")
+    raise column.doubt(
+        "cannot tell whether these lists are in order, since all follow the same one", *ways
     )
 
 

@@ -1,17 +1,23 @@
 """A row for each agent and house, with the rank, score or bid in a third column."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
 from fttc_exact.errors import InputError, quoted
 from fttc_exact.formats import vocabulary as words
 from fttc_exact.formats.cells import Kind, is_ranking, is_verdict, kind_of, rough_number
-from fttc_exact.formats.columns import Column, find_columns, joined, sample_rows
-from fttc_exact.formats.guesses.clues import Clues, Proposal
+from fttc_exact.formats.columns import Column, are_rankings, find_columns
+from fttc_exact.formats.guesses.clues import Clues, doubt_among
 from fttc_exact.formats.guesses.frames import without_headings
-from fttc_exact.formats.guesses.values import BY_NAME, MOST_WORDS, Rows, Said, said_by, with_values
+from fttc_exact.formats.guesses.values import (
+    MOST_WORDS,
+    Rows,
+    Said,
+    said_around,
+    said_by,
+    settle_values,
+)
 from fttc_exact.formats.names import tidy
 from fttc_exact.formats.options import Way, unclear
 from fttc_exact.formats.plans.judged_houses import filled_down
@@ -29,52 +35,47 @@ class _Roles(NamedTuple):
     values: list[Column]
 
 
-def guess(clues: Clues) -> Proposal | None:
+def guess(clues: Clues) -> Job | None:
     """Agents that stand in several rows, each time beside another house."""
     forced = clues.options.prefs == "long"
-    if len(clues.columns) > _WIDEST and not forced:
-        return None
-    roles = _roles(clues, forced)
-    if roles is None:
-        if forced:
-            raise InputError("expected a column of agents, one of houses, and one of ranks or bids")
-        return None
-    if roles.values and clues.options.prefs == "choices":
+    if (roles := _roles(clues)) is None and forced:
+        raise InputError("expected a column of agents, one of houses, and one of ranks or bids")
+    if roles is None or (roles.values and clues.options.prefs == "choices"):
         return None
     if _is_data(clues, roles):
         clues = without_headings(clues)
-        columns = clues.table.columns
-        values = [columns[column.index] for column in roles.values]
-        roles = _Roles(columns[roles.agent.index], columns[roles.house.index], values)
-    if len(roles.values) > 1:
-        ways = (Way("that one", columns=joined([roles.house, c])) for c in roles.values[:6])
-        raise unclear("several columns could hold the ranks or bids", *ways)
-    holding = {column: PlannedColumn(column.heading, Role.VALUE) for column in roles.values}
-    holding[roles.house] = PlannedColumn(roles.house.heading, Role.HOUSE)
-    if roles.values:
-        job, why = _judged(
-            clues, roles, clues.job(Layout.LONG, [roles.agent], holding, Values.RANKS)
+    agent, house, *values = (clues.table.columns[c.index] for c in (*roles[:2], *roles.values))
+    if len(values) > 1:
+        raise doubt_among(
+            "several columns could hold the ranks or bids", ([house, c] for c in values)
         )
-    else:
-        why = order = _order_of_rows(clues)
-        job = clues.job(Layout.LONG, [roles.agent], holding, order)
-    why = f"each row has one agent and one house, under {quoted(roles.house.name)}, {why}"
-    return clues.proposal(job, why)
+    notes: list[str] = []
+    if values and clues.options.agent_column is None:
+        agent, house, notes = _who_ranks(clues, agent, house, values[0])
+    holding = {column: PlannedColumn(column.heading, Role.VALUE) for column in values}
+    holding[house] = PlannedColumn(house.heading, Role.HOUSE)
+    why = f"each row has one agent and one house, under {quoted(house.name)},"
+    if not values:
+        order = _order_of_rows(clues)
+        return clues.job(Layout.LONG, [agent], holding, f"{why} {order}", order)
+    job = clues.job(Layout.LONG, [agent], holding, f"{why} and {quoted(values[0].name)} holds")
+    job.notes += notes
+    _settle(clues, job, agent, house, values[0])
+    return job
 
 
 def is_surely_long(clues: Clues) -> bool:
     """Whether it has a row for each bid, and its houses could not be somebody's ranks."""
-    try:
-        roles = _roles(clues.afresh(), clues.options.prefs == "long")
-    except InputError:
-        return True
-    if roles is None:
+    if (roles := _roles(clues)) is None:
         return False
     return _names_houses(roles.house) or not (roles.house.is_numeric and roles.values)
 
 
-def _roles(clues: Clues, forced: bool) -> _Roles | None:
+def _roles(clues: Clues) -> _Roles | None:
     """The columns of agents, houses and values, if the headings or the repeats show them."""
+    forced = clues.options.prefs == "long"
+    if len(clues.columns) > _WIDEST and not forced:
+        return None
     usable = [c for c in clues.columns if c.counts and not _is_aside(c)]
     if (agent := _agent_column(clues, usable)) is None:
         return None
@@ -85,40 +86,38 @@ def _roles(clues: Clues, forced: bool) -> _Roles | None:
     house = max(candidates, key=partial(_house_evidence, clues, agent))
     rest = [column for column in others if column is not house]
     values = rest if clues.chosen else _value_columns(rest, agent, house)
-    headed = _names_agents(agent), _names_houses(house), any(map(_is_headed_as_value, values))
-    if not forced:
-        few_will_do = (
-            (headed[2] or bool(clues.options.prefs))
-            and len(rest) == 1
-            and not (house.is_numeric or clues.is_form)
-        )
-        repeats = (few_will_do or _repeats(agent)) and _pairs_differ(agent, house)
-        if not (repeats or (all(headed) and (len(rest) == 1 or not agent.is_distinct))):
-            return None
-        if not all(headed) and _could_be_wide(clues, agent, house, rest, values):
-            return None
-    if not any(headed[:2]) and clues.options.agent_column is None and len(values) == 1:
-        ranks_turned = _ranks_within(house, values[0]) and not _ranks_within(agent, values[0])
-        if ranks_turned or house.values & clues.listed < agent.values & clues.listed:
-            agent, house = house, agent
-        clues.notes.append(
-            f"{quoted(agent.name)} is read as the agents, and {quoted(house.name)} as the houses. "
-            "--agent-column overrides that."
-        )
-    elif clues.options.agent_column is None and len(values) == 1:
-        _check_who_ranks(agent, house, values[0])
-    return _Roles(agent, house, values)
+    has_value = any(map(_is_headed_as_value, values))
+    is_headed = has_value and _names_agents(agent) and _names_houses(house)
+    is_plain = len(rest) == 1 and not (house.is_numeric or clues.is_form)
+    few_will_do = is_plain and (has_value or clues.options.prefs)
+    repeats = (few_will_do or _repeats(agent)) and _pairs_differ(agent, house)
+    if is_headed:
+        is_long = repeats or len(rest) == 1 or not agent.is_distinct
+    else:
+        is_long = repeats and not _could_be_wide(clues, agent, house, rest, values)
+    return _Roles(agent, house, values) if forced or is_long else None
 
 
-def _check_who_ranks(agent: Column, house: Column, value: Column) -> None:
-    """Schools may rank students, whatever the headings suggest."""
-    if not value.says(words.RANKS) or not _ranks_within(house, value):
-        return
-    if not _ranks_within(agent, value, strict=False):
-        raise unclear(
-            f"cannot tell who ranks whom: the ranks count up for each {quoted(house.name)}",
-            *(Way("these are the agents", agent_column=c.name) for c in (house, agent)),
-        )
+def _who_ranks(
+    clues: Clues, agent: Column, house: Column, value: Column
+) -> tuple[Column, Column, list[str]]:
+    """The agents and the houses, with any note. Schools may rank students."""
+    if _names_agents(agent) or _names_houses(house):
+        if (
+            value.says(words.RANKS)
+            and _ranks_within(house, value)
+            and not _ranks_within(agent, value, strict=False)
+        ):
+            raise unclear(
+                f"cannot tell who ranks whom: the ranks count up for each {quoted(house.name)}",
+                *(Way("these are the agents", agent_column=c.name) for c in (house, agent)),
+            )
+        return agent, house, []
+    ranks_turned = _ranks_within(house, value) and not _ranks_within(agent, value)
+    if ranks_turned or house.values & clues.listed < agent.values & clues.listed:
+        agent, house = house, agent
+    roles = f"{quoted(agent.name)} is read as the agents, and {quoted(house.name)} as the houses"
+    return agent, house, [f"{roles}. --agent-column overrides that."]
 
 
 def _is_aside(column: Column) -> bool:
@@ -140,25 +139,23 @@ def _agent_column(clues: Clues, usable: Sequence[Column]) -> Column | None:
 
 
 def _names_agents(column: Column) -> bool:
-    if column.says(words.HOUSE) or column.says(words.SOMEONE_ELSE):
-        return False
-    return column.says(words.AGENT) or column.says(words.NAME) or column.holds(Kind.EMAIL)
+    names = column.says(words.AGENT, words.NAME) or column.holds(Kind.EMAIL)
+    return names and not column.says(words.HOUSE, words.SOMEONE_ELSE)
 
 
 def _names_houses(column: Column) -> bool:
     """Whether it is headed "Project" or "Paper ID". "Project 7" and "Lab B" are houses."""
-    parts = words.folded(column.heading).split()
     about = (words.HOUSE, words.IDENTIFIER, words.NAME, _TITLE)
-    return column.says(words.HOUSE) and all(any(w.within(p) for w in about) for p in parts)
+    return column.says(words.HOUSE) and words.made_of(column.heading, *about)
 
 
 def _is_headed_as_value(column: Column) -> bool:
-    return any(map(column.says, _VALUE)) and not column.says(words.HOUSE)
+    return column.says(*_VALUE) and not column.says(words.HOUSE)
 
 
 def _could_name_houses(column: Column, agent: Column) -> bool:
     judges = len(column.counts) <= MOST_WORDS and any(map(is_verdict, column.counts))
-    ranks = column.is_numeric and (column.says(words.RANKS) or column.says(words.SCORES))
+    ranks = column.is_numeric and column.says(words.RANKS, words.SCORES)
     return _names_houses(column) or not (judges or ranks or _follows(column, agent))
 
 
@@ -177,28 +174,29 @@ def _value_columns(rest: Sequence[Column], agent: Column, house: Column) -> list
     able = [c for c in rest if c.is_numeric or len(c.counts) <= MOST_WORDS]
     if headed := [column for column in able if _is_headed_as_value(column)]:
         return [column for column in headed if not _follows(column, agent)] or headed
-    able = [c for c in able if not any(map(c.says, (words.ATTRIBUTE, words.HOUSE, words.NAME)))]
-    varying = [c for c in able if not _follows(c, agent) and not _follows(c, house)]
+    able = [c for c in able if not c.says(words.ATTRIBUTE, words.HOUSE, words.NAME)]
     if len(rest) == 1 and able and (able[0].is_numeric or any(map(is_verdict, able[0].counts))):
         return able
-    return varying
+    return [c for c in able if not _follows(c, agent) and not _follows(c, house)]
 
 
 def _could_be_wide(
     clues: Clues, agent: Column, house: Column, rest: Sequence[Column], values: Sequence[Column]
 ) -> bool:
     """Whether the repeated names are more likely second answers in a table of another layout."""
-    if house.index == 0 and house.is_distinct and not _names_houses(house):
+    is_counted = agent.is_numeric and not _names_agents(agent)
+    if house.index == 0 and house.is_distinct and (is_counted or not _names_houses(house)):
         return True
     if len(values) > 1 and not _is_headed_as_value(values[0]):
         return True
     if _names_houses(house) and values:
-        return agent.is_numeric and not _names_agents(agent) and len(rest) > 1
+        return is_counted and len(rest) > 1
     if not values:
         lists = any(mark in cell for cell in house.counts for mark in ";,>")
-        return lists or clues.is_form or not all(_follows(c, agent) for c in rest)
+        are_ranks = house.is_numeric and is_counted and any(c.is_numeric for c in rest)
+        return lists or are_ranks or clues.is_form or not all(_follows(c, agent) for c in rest)
     if house.is_numeric:
-        if not _is_headed_as_value(values[0]) and all(map(is_ranking, sample_rows([house, *rest]))):
+        if not _is_headed_as_value(values[0]) and are_rankings([house, *rest]):
             return True  # two houses' ranks, beside a group
         seldom = 2 * len(agent.counts) > len(agent.cells)
         return len(rest) > 1 or (seldom and not _is_headed_as_value(values[0]))
@@ -221,11 +219,17 @@ def _follows(column: Column, key: Column) -> bool:
     return len(pairs) == len(set(key.cells)) < len(key.cells)
 
 
-def _ranks_within(key: Column, value: Column, strict: bool = True) -> bool:
-    groups: dict[str, list[float]] = {}
+def _cells_by(key: Column, value: Column) -> Iterable[list[str]]:
+    """The values in the rows of each agent, or of each house."""
+    groups: dict[str, list[str]] = {}
     for name, cell in zip(filled_down(key.cells), value.cells, strict=True):
-        groups.setdefault(name, []).append(rough_number(cell))
-    return value.is_numeric and all(is_ranking(group, strict) for group in groups.values())
+        groups.setdefault(name, []).append(cell)
+    return groups.values()
+
+
+def _ranks_within(key: Column, value: Column, strict: bool = True) -> bool:
+    groups = (map(rough_number, cells) for cells in _cells_by(key, value))
+    return value.is_numeric and all(is_ranking(group, strict) for group in groups)
 
 
 def _is_data(clues: Clues, roles: _Roles) -> bool:
@@ -240,45 +244,39 @@ def _is_data(clues: Clues, roles: _Roles) -> bool:
     )
 
 
-def _judged(clues: Clues, roles: _Roles, job: Job) -> tuple[Job, str]:
-    (value,) = roles.values
+def _settle(clues: Clues, job: Job, agent: Column, house: Column, value: Column) -> None:
+    """Complete the plan with its fillers and the kind of its values."""
 
     @cache
     def rows() -> list[list[str]]:
-        cells: dict[str, list[str]] = {}
-        for agent, cell in zip(filled_down(roles.agent.cells), value.cells, strict=True):
-            cells.setdefault(agent, []).append(cell)
-        houses = len(roles.house.values)
-        return [own + [""] * (len(own) < houses) for own in cells.values()]
+        houses = len(house.values)
+        return [own + [""] * (len(own) < houses) for own in _cells_by(agent, value)]
 
-    bids = zip(roles.house.cells, value.cells, strict=True)
-    odd = {cell for cell in roles.house.counts if cell.isalpha() and job.is_filler(cell)}
+    bids = zip(house.cells, value.cells, strict=True)
+    odd = {cell for cell in house.counts if cell.isalpha() and job.is_filler(cell)}
     if odd and not clues.options.filler and any(h in odd and not job.is_filler(v) for h, v in bids):
         # A house that has a rank is one, though it be called "NA".
-        cells = (cell for column in (roles.house, value) for cell in column.counts)
-        fillers = {tidy(cell) for cell in cells if job.is_filler(cell) and cell not in odd}
-        job = replace(job, plan=replace(job.plan, fillers=tuple(sorted(fillers))))
-    job, why = with_values(clues, job, _said(clues, value, rows), rows)
-    return job, f"and {quoted(value.name)} holds {why}"
+        cells = {*house.counts, *value.counts} - odd
+        job.plan = job.plan._replace(
+            fillers=tuple(sorted(set(map(tidy, filter(job.is_filler, cells)))))
+        )
+    settle_values(clues, job, _said(clues, job, value, rows), rows)
 
 
-def _said(clues: Clues, value: Column, rows: Rows) -> Said | None:
+def _said(clues: Clues, job: Job, value: Column, rows: Rows) -> Said | None:
     if kind := said_by(value.heading):
         return kind, "its heading says so"
     rankings = value.is_numeric and all(is_ranking(map(rough_number, row)) for row in rows())
     counts_up = rankings and any(rough_number(cell) > 1 for cell in value.counts)
-    if counts_up and (value.says(words.CHOICE) or value.says(words.ORDER)):
-        return "ranks", "each agent's numbers count up from 1"
+    by_count = "ranks", "each agent's numbers count up from 1"
+    if counts_up and value.says(words.CHOICE, words.ORDER):
+        return by_count
     if value.says(words.WEIGHT) and not rankings:
         return "scores", "its heading says so"
-    if kind := said_by(clues.table.title):
-        return kind, "the title says so"
-    if kind := said_by(clues.table.grid.label):
-        return kind, BY_NAME
-    if counts_up and clues.options.prefs == "long":
-        clues.notes.append("read as ranks, with 1 the best. --prefs scores overrides that.")
-        return "ranks", "each agent's numbers count up from 1"
-    return None
+    if (said := said_around(clues)) or not counts_up or clues.options.prefs != "long":
+        return said
+    job.notes.append("read as ranks, with 1 the best. --prefs scores overrides that.")
+    return by_count
 
 
 def _order_of_rows(clues: Clues) -> Values:

@@ -1,16 +1,19 @@
 """Guesses which column names the agents, if any does."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 
 from fttc_exact.errors import quoted
 from fttc_exact.formats import vocabulary as words
-from fttc_exact.formats.cells import Kind, is_ranking, is_verdict, rough_number
-from fttc_exact.formats.columns import Column, find_columns, sample_rows
+from fttc_exact.formats.cells import Kind, is_verdict, rough_number
+from fttc_exact.formats.columns import Column, are_rankings, find_columns, rows_of, values_in
 from fttc_exact.formats.guesses.clues import Clues, is_unique_kind
 from fttc_exact.formats.names import loose
 from fttc_exact.formats.plans.agents import names_in
+from fttc_exact.formats.plans.plan import Layout, PlannedColumn, Values
+from fttc_exact.formats.plans.reading import Job
 
+_ROLL = words.Words("matri*")
 _ENOUGH_ROWS = 5
 
 
@@ -41,6 +44,8 @@ def naming_columns(clues: Clues, taken: Collection[Column] = ()) -> list[Column]
     mails = [c for c in free if c.is_full and c.holds(Kind.EMAIL)]
     if clues.is_form:
         short = [c for c in free if _looks_like_names(c)]
+        rolls = [c for c in free if c.is_distinct and c.says(_ROLL)]
+        short = short if short and short[0].is_distinct else rolls or short
         return (mails or personal or short or named)[:1] or _first_if_distinct(first)
     if first.is_numeric and first.heading and not _labels_the_table(first) and len(clues.rows) > 1:
         only_text = len([c for c in free if not c.is_numeric]) == 1
@@ -51,24 +56,35 @@ def naming_columns(clues: Clues, taken: Collection[Column] = ()) -> list[Column]
     return [first]
 
 
-def told_apart(clues: Clues, naming: Sequence[Column]) -> Sequence[Column]:
-    """The same, or else addresses or numbers which show two rows of one name to be two people."""
-    if not naming or clues.options.agent_column is not None or is_unique_kind(naming[0]):
-        return naming
-    for column in clues.columns:
+def agents_job(
+    clues: Clues,
+    layout: Layout,
+    naming: Sequence[Column],
+    holding: Mapping[Column, PlannedColumn],
+    why: str,
+    values: Values = Values.RANKS,
+) -> Job:
+    """The plan with a row for each agent. Addresses or numbers name them, if two have one name."""
+    by_name = naming and clues.options.agent_column is None and not is_unique_kind(naming[0])
+    for column in clues.columns if by_name else ():
         is_number = column.says(words.IDENTIFIER) and _is_headed_as_names(column)
         personal = column.holds(Kind.EMAIL) or (is_number and not _counts_responses(column, clues))
-        if personal and column.is_full:
-            first: dict[str, str] = {}
-            for name, cell in zip(names_in(naming), column.cells, strict=True):
-                other = first.setdefault(name.casefold(), cell)
-                if name and other != cell and loose(other) != loose(cell):
-                    clues.notes.append(
-                        f"two people are called {quoted(name)}, so {quoted(column.name)} names "
-                        "the agents"
-                    )
-                    return [column]
-    return naming
+        if personal and column.is_full and (name := _namesake(naming, column)):
+            job = clues.job(layout, [column], holding, why, values)
+            job.notes.append(
+                f"two people are called {quoted(name)}, so {quoted(column.name)} names the agents"
+            )
+            return job
+    return clues.job(layout, naming, holding, why, values)
+
+
+def _namesake(naming: Sequence[Column], personal: Column) -> str | None:
+    first: dict[str, str] = {}
+    for name, cell in zip(names_in(naming), personal.cells, strict=True):
+        other = first.setdefault(name.casefold(), cell)
+        if name and other != cell and loose(other) != loose(cell):
+            return name
+    return None
 
 
 def may_have_no_names(clues: Clues) -> bool:
@@ -86,41 +102,28 @@ def _holds_a_preference(clues: Clues, first: Column, rest: Sequence[Column]) -> 
     """Whether the first column is like the others: a house's ranks, or the first choices."""
     if not rest:
         return True
-    if first.heading and loose(first.heading) in clues.listed and not _is_headed_as_names(first):
+    if clues.lists(first.heading) and not _is_headed_as_names(first):
         return first.is_numeric and not _labels_the_table(first)
     is_headless = not clues.table.frame.heading_rows
     if not is_headless and (_labels_the_table(first) or _is_headed_as_names(first)):
         return False
-    if (
-        first.is_numeric
-        and clues.options.prefs != "choices"
-        and all(c.is_numeric for c in rest if c.counts)
-    ):
-        return _is_one_more_rank(clues, [first, *rest]) or (
-            is_headless and not _numbers_agents(first)
-        )
+    are_numbers = first.is_numeric and all(column.is_numeric for column in rest if column.counts)
+    if are_numbers and clues.options.prefs != "choices":
+        # Each row is a ranking with its first number, and some row is none without it.
+        may_rank = clues.options.prefs != "scores" and len(clues.rows) > 1
+        is_rank = may_rank and are_rankings([first, *rest], strict=True) and not are_rankings(rest)
+        return is_rank or (is_headless and not _numbers_agents(first))
     if not is_headless:
         return False
-    others = frozenset[str]().union(*(column.values for column in rest))
+    others = values_in(rest)
     if all(map(is_verdict, first.values)) and all(map(is_verdict, others)):
         return True
-    rows = zip(*(column.cells for column in (first, *rest)), strict=True)
+    rows = rows_of([first, *rest])
     is_chosen = 2 * len(first.values & others) >= len(first.values)
     names_all = first.is_distinct and first.values >= others  # people who choose each other
     if first.is_distinct and first.is_numeric:
         names_all = clues.options.headings is None or _numbers_agents(first)
     return is_chosen and not names_all and not any(own in more for own, *more in rows)
-
-
-def _is_one_more_rank(clues: Clues, block: Sequence[Column]) -> bool:
-    """Whether each row is a ranking with its first number, and some row is none without it."""
-    rows = sample_rows(block)
-    return (
-        clues.options.prefs != "scores"
-        and len(rows) > 1
-        and all(is_ranking(row, strict=True) for row in rows)
-        and not all(is_ranking(row[1:]) for row in rows)
-    )
 
 
 def _numbers_agents(first: Column) -> bool:
@@ -134,9 +137,8 @@ def _numbers_agents(first: Column) -> bool:
 def _is_headed_as_names(column: Column) -> bool:
     if column.says(words.SOMEONE_ELSE) or (column.index and column.says(words.HOUSE)):
         return False
-    if column.says(words.NAME):
-        return True
-    if column.says(words.IDENTIFIER) and (column.says(words.AGENT) or column.says(words.RESPONSE)):
+    is_number = column.says(words.IDENTIFIER) and column.says(words.AGENT, words.RESPONSE)
+    if column.says(words.NAME) or is_number:
         return True
     if words.folded(column.heading) in ("id", "uid", "netid", "roll no", "roll number"):
         return True
@@ -146,7 +148,7 @@ def _is_headed_as_names(column: Column) -> bool:
 
 def _is_makeshift(column: Column) -> bool:
     """Whether it holds addresses, or may only describe the agents, as "User language" does."""
-    plain = words.AGENT.are(column.heading) or any(map(column.says, (words.NAME, words.IDENTIFIER)))
+    plain = words.AGENT.are(column.heading) or column.says(words.NAME, words.IDENTIFIER)
     return column.holds(Kind.EMAIL) or not (plain or column.is_distinct)
 
 
@@ -157,18 +159,20 @@ def _could_name(column: Column, free: Sequence[Column], clues: Clues) -> bool:
         return True
     whole = _with_other_part(column, free)
     names = set(names_in(whole)) if whole[1:] else column.counts
-    if 2 * len(names) < len(column.cells) or all(map(is_verdict, column.counts)):
+    if 2 * len(names) < len(column.cells) or column.is_verdicts:
         return False
     if not column.is_numeric or clues.is_form:
         return True
-    plainly = column.says(words.IDENTIFIER) or (
-        words.AGENT.are(column.heading) and not first.is_distinct
+    is_agent = words.AGENT.are(column.heading) and (
+        clues.numbers_rows(first) or not first.is_distinct
     )
-    return plainly and column.is_distinct and first.is_numeric and not _labels_the_table(first)
+    plainly = column.is_distinct and (column.says(words.IDENTIFIER) or is_agent)
+    is_free = first.is_numeric and not _labels_the_table(first)
+    return plainly and (is_free or (clues.numbers_rows(first) and _numbers_agents(column)))
 
 
 def _labels_the_table(corner: Column) -> bool:
-    return not corner.heading or corner.says(words.RANKS) or corner.says(words.SCORES)
+    return not corner.heading or corner.says(words.RANKS, words.SCORES)
 
 
 def _counts_responses(column: Column, clues: Clues) -> bool:
@@ -195,9 +199,10 @@ def _looks_like_names(column: Column) -> bool:
         column.is_full
         and column.holds(Kind.TEXT)
         and 3 * len(column.counts) >= 2 * len(column.cells)
-        and not any(map(column.says, (words.REMARK, words.ATTRIBUTE, words.CHOICE, words.RANKS)))
+        and not column.says(words.REMARK, words.ATTRIBUTE, words.CHOICE, words.RANKS)
+        and (column.is_distinct or not column.says(words.MAYBE_ATTRIBUTE))
         and not any(len(cell.split()) > 6 or ";" in cell for cell in column.counts)
-        and not all(map(is_verdict, column.counts))
+        and not column.is_verdicts
     )
 
 

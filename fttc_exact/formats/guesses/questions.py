@@ -1,73 +1,69 @@
 """A form's grid: headings such as "Rank the clubs [Art]", which ask one question of each house."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from fttc_exact.errors import quoted
 from fttc_exact.formats import vocabulary as words
-from fttc_exact.formats.cells import Kind, choice_number
-from fttc_exact.formats.columns import Column, joined
-from fttc_exact.formats.guesses.clues import Clues, Proposal
-from fttc_exact.formats.guesses.matrix import are_rankings, cells_judge, propose_matrix
+from fttc_exact.formats.cells import Kind
+from fttc_exact.formats.columns import Column, values_in
+from fttc_exact.formats.guesses.clues import Clues, doubt_among
+from fttc_exact.formats.guesses.matrix import cells_judge, propose_matrix
 from fttc_exact.formats.guesses.naming import naming_columns
-from fttc_exact.formats.names import loose
-from fttc_exact.formats.options import Way, unclear
+from fttc_exact.formats.guesses.rivals import lists_a_ranking, rank_houses
+from fttc_exact.formats.plans.reading import Job
+
+_ASKING = (words.RANKS, words.SCORES, words.RATE, words.CHOICE)
+
+Houses = dict[Column, str]  # the house that each column names
 
 
-def ranking(clues: Clues) -> Proposal | None:
-    """A form's grid that asks for a ranking, and has one in each row."""
-    found = [
-        (question, houses)
-        for question, houses in _grids(clues)
-        if words.RANKS.within(question) and are_rankings(list(houses))
-        if not any(house.isdigit() or choice_number(house) for house in houses.values())
-        if not clues.listed or any(loose(house) in clues.listed for house in houses.values())
-    ]
-    return _of_grids(clues, found)
-
-
-def guess(clues: Clues) -> Proposal | None:
-    """Any grid whose cells judge its houses."""
-    grids = [
-        g for g in _grids(clues) if cells_judge(clues, list(g[1])) or _lists_houses(clues, g[1])
-    ]
-    return _of_grids(clues, grids)
-
-
-def _of_grids(clues: Clues, grids: list[tuple[str, dict[Column, str]]]) -> Proposal | None:
+def guess(clues: Clues) -> Job | None:
+    """A grid whose cells judge its houses."""
     if clues.options.prefs in ("choices", "long"):
         return None
-    in_supply = [g for g in grids if any(loose(h) in clues.listed for h in g[1].values())]
-    grids = grids if clues.chosen else in_supply or grids
+    grids = {
+        q: houses
+        for q, houses in _grids(clues)
+        if cells_judge(clues, list(houses)) or _lists_houses(clues, houses)
+    }
+    if clues.chosen:
+        merged = {column: house for houses in grids.values() for column, house in houses.items()}
+        is_one = len(set(merged.values())) == len(merged) == len(clues.chosen)
+        grids = {next(iter(grids)): merged} if is_one else {}
+    elif any(map(lists_a_ranking, clues.columns)):
+        grids = {q: houses for q, houses in grids.items() if words.any_within(q, *_ASKING)}
+    tests: list[Callable[[str, Houses], bool]] = [
+        lambda _, houses: any(map(clues.lists, houses.values())),
+        lambda question, houses: words.RANKS.within(question) and rank_houses(list(houses)),
+        lambda question, houses: (
+            words.any_within(question, words.RANKS, words.CHOICE)
+            or any(column.holds(Kind.PLACE) for column in houses)
+        ),
+    ]
+    for test in tests if len(grids) > 1 else ():
+        grids = {q: houses for q, houses in grids.items() if test(q, houses)} or grids
     if len(grids) > 1:
-        if clues.chosen:
-            merged = {c: house for _, houses in grids for c, house in houses.items()}
-            grids = [(grids[0][0], merged)] if len(set(merged.values())) == len(merged) else []
-        else:
-            grids = [grid for grid in grids if _asks_for_ranking(*grid)] or grids
-    if len(grids) > 1:
-        ways = (Way(f"{quoted(asked)}", columns=joined(houses)) for asked, houses in grids)
-        raise unclear("several questions could hold the preferences", *ways)
-    if not grids or (clues.chosen and len(grids[0][1]) < len(clues.chosen)):
-        return None
-    question, houses = grids[0]
-    naming = naming_columns(clues, houses)
-    why = "each heading asks one question of another house"
-    return propose_matrix(clues, naming, houses, question, why)
+        raise doubt_among("several questions could hold the preferences", grids.values())
+    for question, houses in grids.items():
+        why = "each heading asks one question of another house"
+        return propose_matrix(clues, naming_columns(clues, houses), houses, question, why)
+    return None
 
 
-def _grids(clues: Clues) -> Iterator[tuple[str, dict[Column, str]]]:
+def _grids(clues: Clues) -> Iterator[tuple[str, Houses]]:
     """Each question that several headings share, with the house that each of them names."""
-    within: dict[str, dict[Column, str]] = {}
-    above: dict[str, dict[Column, str]] = {}
+    within: dict[str, Houses] = {}
+    above: dict[str, Houses] = {}
     for column in clues.chosen or clues.columns:
         if column.question_and_item:
             question, item = column.question_and_item
             within.setdefault(question, {})[column] = item
         if column.other_heading:
             above.setdefault(column.other_heading, {})[column] = column.heading
-    grids = [(asked, items) for asked, items in above.items() if len(items) > 1]
-    if grids := [grid for grid in grids if clues.is_form or _asks(grid[0])]:
+    several = ((question, items) for question, items in above.items() if len(items) > 1)
+    if grids := [
+        (q, items) for q, items in several if clues.is_form or words.any_within(q, *_ASKING)
+    ]:
         yield from grids
         return
     for question, items in within.items():
@@ -81,29 +77,15 @@ def _grids(clues: Clues) -> Iterator[tuple[str, dict[Column, str]]]:
         worded = bracketed and len(question.split()) != 1
         # "Tue 8:00 - 9:50" and "Lab: north" are houses, also in a form.
         brief = not bracketed and len(question.split()) < 3 and not first.other_heading
-        is_grid = (
-            _asks(question)
-            or worded
-            or (surveyed and not brief and not words.WEEKDAY.within(question))
-        )
-        if others and is_grid and loose(first.heading) not in clues.listed:
+        in_survey = surveyed and not brief and not words.WEEKDAY.within(question)
+        is_grid = words.any_within(question, *_ASKING) or worded or in_survey
+        if others and is_grid and not clues.lists(first.heading):
             yield question, items
 
 
-def _asks(question: str) -> bool:
-    return any(w.within(question) for w in (words.RANKS, words.SCORES, words.RATE, words.CHOICE))
-
-
-def _lists_houses(clues: Clues, items: dict[Column, str]) -> bool:
+def _lists_houses(clues: Clues, items: Houses) -> bool:
     """Whether a grid's rows are houses, whatever its words: not "[Favourite]" and "[Backup]"."""
     places = (words.CHOICE, words.FAVOURITE, words.FALLBACK)
-    return all(
-        column.heading.endswith("]") and not any(w.within(item) for w in places)
-        and column.values.isdisjoint(clues.listed)
-        for column, item in items.items()
-    )  # fmt: skip
-
-
-def _asks_for_ranking(question: str, houses: dict[Column, str]) -> bool:
-    asked = words.RANKS.within(question) or words.CHOICE.within(question)
-    return asked or any(column.holds(Kind.PLACE) for column in houses)
+    are_places = any(words.any_within(item, *places) for item in items.values())
+    are_bracketed = all(column.heading.endswith("]") for column in items)
+    return are_bracketed and not are_places and values_in(items).isdisjoint(clues.listed)

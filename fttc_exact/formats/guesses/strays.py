@@ -7,13 +7,13 @@ is refused, since a house may have an odd name or be disliked by all.
 from collections.abc import Sequence
 from math import isclose
 
-from fttc_exact.errors import InputError, quoted
+from fttc_exact.errors import quoted
 from fttc_exact.formats import vocabulary as words
 from fttc_exact.formats.cells import is_ranking, rough_number
-from fttc_exact.formats.columns import Column, joined, sample_rows
-from fttc_exact.formats.guesses.clues import Clues
+from fttc_exact.formats.columns import Column, sample_rows
+from fttc_exact.formats.guesses.clues import Clues, doubt_about
 from fttc_exact.formats.guesses.frames import names_capacity
-from fttc_exact.formats.names import loose, tidy
+from fttc_exact.formats.names import tidy
 from fttc_exact.formats.options import Way, unclear
 from fttc_exact.model.limits import UNASSIGNED
 
@@ -22,13 +22,14 @@ Numbers = Sequence[float]
 _SMALL_WORDS = words.Words("of your my current school study entry in")
 _EXTREME = words.Words("min max best worst highest lowest")
 _SELDOM_A_HOUSE = words.Words(
-    """(?:tutor_|class_|year_)?(?:group|rank) class form section stream track priority weight number
+    """(?:tutor_|class_|year_)?(?:group|rank) class form section stream priority weight number
     no nr num score points position order row"""
 )
 _ALWAYS_LARGE = words.Words("phone mobile tel zip postcode dob birth* matri*")
 _YOU = words.Words("you your i my")
 _CONSENT = words.Words("agree consent confirm accept understand permission")
 _EDGE = 4  # such columns stand near an end
+_OFF_SCALE = 1.15  # a 6 where others give up to 5, but not a 10 where they give up to 9
 _NEAR_ROWS = 60
 _ENOUGH_ROWS = 5
 _SUMMARY = "a summary of the others"
@@ -45,7 +46,7 @@ def stray_columns(clues: Clues, block: Sequence[Column], kind: str | None) -> di
             break
         column, why, sure = found
         if not sure:
-            raise _doubt(column, rest, f"it holds {why}")
+            raise doubt_about(column, rest, "house", f"it holds {why}")
         strays[column] = why
         rest.remove(column)
     return strays
@@ -62,7 +63,11 @@ def check_rows(clues: Clues, names: Column, block: Sequence[Column], kind: str |
         if not all(row) or label == UNASSIGNED:
             continue
         labels = [tidy(names.cells[j]) for j in near]
-        is_unlike = not is_ranking(row) if kind == "ranks" else max(row) > max(map(max, others))
+        is_unlike = (
+            not is_ranking(row)
+            if kind == "ranks"
+            else max(row) > _OFF_SCALE * max(map(max, others))
+        )
         is_odd = _is_odd_label(label, labels, is_unlike)
         if is_odd or (kind == "ranks" and _is_no_ranking(row, others)):
             raise unclear(
@@ -90,32 +95,30 @@ def _is_no_ranking(row: Numbers, others: Sequence[Numbers]) -> bool:
 
 def _by_heading(clues: Clues, rest: list[Column], kind: str | None) -> dict[Column, str]:
     strays: dict[Column, str] = {}
-    while len(rest) > 1 and words.SUMMARY.are(rest[-1].heading) and not _listed(clues, rest[-1]):
+    while (
+        len(rest) > 1 and words.SUMMARY.are(rest[-1].heading) and not clues.lists(rest[-1].heading)
+    ):
         if _fits(rest[-1], rest[:-1], kind) and len(rest) > 2:
             break
         strays[rest.pop()] = _SUMMARY
-    headed = [c for c in rest if c.counts and _describes_agents(c) and not _listed(clues, c)]
+    headed = [c for c in rest if c.counts and _describes_agents(c) and not clues.lists(c.heading)]
     if 2 * len(headed) > len(rest) + 1:  # houses called "Year 1", "Year 2"
         return strays
     # A house may be called "Phone", since the numbers of phones are long.
     headed = [c for c in headed if not c.says(_ALWAYS_LARGE) or max(map(len, c.counts)) > 3]
     houses = [column for column in rest if column not in headed]
     for column in headed:
-        if _fits(column, [other for other in rest if other is not column], kind):
+        if _fits(column, [other for other in rest if other not in (column, *strays)], kind):
             continue
-        if (fits := _fits(column, houses, kind)) is False:
-            strays[column] = "numbers unlike the preferences"
-        elif fits is None and _asks_the_agent(column) and clues.is_form:
+        if (fits := _fits(column, houses, kind)) is not None:
+            strays |= {} if fits else {column: "numbers unlike the preferences"}
+        elif _asks_the_agent(column) and clues.is_form:
             strays[column] = "another question"
-        elif fits is None and column.says(words.SUMMARY) and _summarizes(column, houses):
+        elif column.says(words.SUMMARY) and _summarizes(column, houses):
             strays[column] = _SUMMARY
-        elif fits is None and _is_suspect(column, houses, kind):
-            raise _doubt(column, rest, "its heading is not that of a house")
+        elif _is_suspect(column, houses, kind):
+            raise doubt_about(column, rest, "house", "its heading is not that of a house")
     return strays
-
-
-def _listed(clues: Clues, column: Column) -> bool:
-    return loose(column.heading) in clues.listed
 
 
 def _asks_the_agent(column: Column) -> bool:
@@ -133,8 +136,9 @@ def _describes_agents(column: Column) -> bool:
     if column.says(words.AGENT) and column.says(words.IDENTIFIER):
         return True
     about = (words.ATTRIBUTE, words.MAYBE_ATTRIBUTE, words.AGENT, words.SUMMARY, _SMALL_WORDS)
-    only_such = all(any(w.within(part) for w in about) for part in words.folded(heading).split())
-    return column.says(words.ATTRIBUTE) and (heading.endswith("?") or only_such)
+    return column.says(words.ATTRIBUTE) and (
+        heading.endswith("?") or words.made_of(heading, *about)
+    )
 
 
 def _summarizes(column: Column, houses: Sequence[Column]) -> bool:
@@ -149,9 +153,8 @@ def _is_suspect(column: Column, houses: Sequence[Column], kind: str | None) -> b
     """Whether a heading is enough to doubt numbers like the others. Between houses it is not."""
     if houses[0].index < column.index < houses[-1].index:
         return False
-    if column.says(words.ATTRIBUTE) or _asks_the_agent(column):
-        return True
-    if _SELDOM_A_HOUSE.are(column.heading) or names_capacity(column.heading):
+    is_seldom = _SELDOM_A_HOUSE.are(column.heading) or names_capacity(column.heading)
+    if is_seldom or column.says(words.ATTRIBUTE) or _asks_the_agent(column):
         return True
     rows = sample_rows([column, *houses])
     if kind == "ranks":
@@ -168,6 +171,8 @@ def _fits(column: Column, houses: Sequence[Column], kind: str | None) -> bool | 
     for strict in (True, False) if kind != "scores" else ():
         with_it = all(is_ranking(row, strict) for row in rows)
         without = all(is_ranking(row[1:], strict) for row in rows)
+        if strict and with_it and without and column.is_numeric and len(column.values) > 1:
+            return True  # it is last in each ranking, however long that is
         # A tie may be meant, unless the heading or the first place speaks against the column.
         may_tie = column.index and not column.says(words.ATTRIBUTE)
         only_ties = without and may_tie and all(map(is_ranking, rows))
@@ -190,9 +195,9 @@ def _odd_edge(
     are_ranks = kind != "scores" and len(rest[0]) > 1 and all(map(is_ranking, rest))
     for k in ends:
         own, others = [row[k] for row in rows], [row[:k] + row[k + 1 :] for row in rows]
-        if _listed(clues, block[k]) or not any(own):
+        if clues.lists(block[k].heading) or not any(own):
             continue
-        sure, is_outermost = clues.is_form or _listed(clues, block[k - 1]), k in (0, width - 1)
+        sure, is_outermost = clues.is_form or clues.lists(block[k - 1].heading), k in (0, width - 1)
         # Before the houses, or in a form, such a column is common enough for three rows to tell.
         enough = 3 if sure or k == 0 else _ENOUGH_ROWS
         if are_ranks and k in too_high and all(map(any, rest)):
@@ -208,9 +213,8 @@ def _odd_edge(
 
 def _spoiled_rankings(own: Numbers, others: Sequence[list[float]]) -> int:
     """If every row is a strict ranking without these numbers, how many are not with them."""
-    if len(others[0]) < 3 or not all(own):
-        return 0
-    if not all(any(row) and is_ranking(row, strict=True) for row in others):
+    are_rankings = all(any(row) and is_ranking(row, strict=True) for row in others)
+    if not (are_rankings and all(own) and len(others[0]) > 2 and max(map(max, others)) > 1):
         return 0
     return sum(not is_ranking([v, *row], strict=True) for v, row in zip(own, others, strict=True))
 
@@ -235,12 +239,3 @@ def _sums_up(own: Numbers, others: Sequence[Numbers]) -> bool:
         return varied and any(sum(map(bool, row)) > 1 for row in others)
     means = all(abs(value - sum(row) / len(row)) < 0.051 for value, row in pairs)
     return means and len(set(own)) > 1 and any(max(row) - min(row) >= 1 for row in others)
-
-
-def _doubt(column: Column, block: Sequence[Column], why: str) -> InputError:
-    return unclear(
-        f"cannot tell whether this column is a house: {why}",
-        Way("it is no house", ignore=column.name),
-        Way("it is a house", columns=joined(block)),
-        place=f"column {quoted(column.name)}",
-    )

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import replace
 from itertools import chain
 
 from fttc_exact.errors import quoted
@@ -21,7 +20,7 @@ Said = tuple[str, str]  # "ranks" or "scores", and what says so
 Rows = Callable[[], Iterable[Sequence[str]]]  # each agent's cells
 
 MOST_WORDS = 12
-BY_NAME = "the name of the file or the sheet says so"
+_BY_NAME = "the name of the file or the sheet says so"
 
 _END_OF_SCALE = re.compile(
     r"(?<![\w.])(\d{1,3}) ?(?:=|:|[-–] |\(|is |being |for |as |means )(\D{1,30})"
@@ -30,19 +29,21 @@ _ENOUGH_ROWS = 6
 _NO = words.GRADES.index(words.NO)
 
 
-def with_values(clues: Clues, job: Job, said: Said | None, rows: Rows) -> tuple[Job, str]:
-    """The job with the kind of its values, and the evidence for that."""
+def settle_values(clues: Clues, job: Job, said: Said | None, rows: Rows) -> None:
+    """Put the kind of its values into a job's plan, and the evidence for that into its `why`."""
     if clues.options.scale is not None:
-        return job, "words: --scale orders them"
+        job.why += " words: --scale orders them"
+        return
     judged = Judgements(job)
     numbers: Mapping[str, Number] = judged.numbers
     if not any(kind_of(cell) in (Kind.NUMBER, Kind.PLACE) for cell in numbers):
         numbers = _numbered_words(clues, judged.answers)
     if judged.answers and not numbers:
-        scale, why = _scale_of_words(clues, judged, _has_empty(judged, rows))
-        return replace(
-            job, plan=replace(job.plan, values=Values.WORDS, scale=scale)
-        ), f"words: {why}"
+        has_empty = any(map(job.is_filler, set(chain(*rows()))))
+        scale, why = _scale_of_words(judged, has_empty)
+        job.plan = job.plan._replace(values=Values.WORDS, scale=scale)
+        job.why += f" words: {why}"
+        return
 
     def by_agent() -> Iterable[list[Number]]:
         return filter(None, ([numbers[c] for c in row if c in numbers] for row in rows()))
@@ -50,19 +51,25 @@ def with_values(clues: Clues, job: Job, said: Said | None, rows: Rows) -> tuple[
     said = _said_by_cells(clues, numbers) or said
     unwanted = _unwanted_words(judged, numbers, said)
     kind, why = said or _shown_by_numbers(clues, job, set(numbers.values()), by_agent)
-    if why == BY_NAME:
+    if why == _BY_NAME:
         job.notes.append(f"read as {kind}, as its name says. --prefs overrides that.")
-    plan = replace(job.plan, values=Values(kind), scale=(unwanted,) * bool(unwanted))
+    job.why += f" {kind}: {why}"
+    job.plan = job.plan._replace(values=Values(kind), scale=(unwanted,) * bool(unwanted))
     if numbers is not judged.numbers:
-        order = sorted(numbers, key=numbers.__getitem__, reverse=kind == "scores")
-        plan = replace(plan, values=Values.WORDS, scale=tuple((w,) for w in _distinct(order)))
-    elif kind == "ranks" and 0 in numbers.values():
-        if _zero_is_best(judged, list(by_agent())):
-            plan = replace(plan, values=Values.RANKS_FROM_ZERO)
+        order = _distinct(sorted(numbers, key=numbers.__getitem__, reverse=kind == "scores"))
+        job.plan = job.plan._replace(values=Values.WORDS, scale=tuple((word,) for word in order))
+    elif kind == "ranks" and (zeros := [cell for cell, number in numbers.items() if not number]):
+        if _zero_is_best(judged, list(by_agent()), zeros[0]):
+            job.plan = job.plan._replace(values=Values.RANKS_FROM_ZERO)
         else:
-            zeros = _distinct(cell for cell, number in numbers.items() if not number)
-            plan = replace(plan, fillers=(*plan.fillers, *zeros))
-    return replace(job, plan=plan), f"{kind}: {why}"
+            job.plan = job.plan._replace(fillers=(*job.plan.fillers, *_distinct(zeros)))
+
+
+def said_around(clues: Clues, *corner: str) -> Said | None:
+    """What a table's corner and its title call the numbers, or else its name."""
+    if kind := said_by(" ".join(filter(None, [*corner, clues.table.title]))):
+        return kind, "the corner or the title says so"
+    return (kind, _BY_NAME) if (kind := said_by(clues.table.grid.label)) else None
 
 
 def said_by(label: str) -> str | None:
@@ -138,35 +145,30 @@ def _shown_by_numbers(
     raise unclear("cannot tell whether these numbers are ranks or scores", *ways, place=place)
 
 
-def _zero_is_best(judged: Judgements, rows: Sequence[list[Number]]) -> bool:
+def _zero_is_best(judged: Judgements, rows: Sequence[list[Number]], cell: str) -> bool:
     """Where ranks count from 0, everyone has a 0, and few have two. Otherwise 0 is no rank."""
-    zeros, notes = [row.count(0) for row in rows], judged.job.notes
-    last = Way("0 is no rank", filler="0")
-    if all(zeros):
-        alone, has_ties = zeros.count(1), not all(is_ranking(row, strict=True) for row in rows)
-        mostly_alone = 3 * alone >= 2 * len(rows) and len(rows) >= _ENOUGH_ROWS
-        # Those who write 0 for no rank leave no cell empty, and seldom tie.
-        has_blanks = len(judged.answers) < len(judged.cells)
-        unlike_pads = (alone and has_blanks) or (has_ties and 2 * alone >= len(rows))
-        if max(zeros) == 1 or mostly_alone or unlike_pads or not all(map(is_ranking, rows)):
-            notes.append(f"everyone has a rank 0, so it is the best. Otherwise say {last}")
-            return True
-        if has_ties or 4 * alone > len(rows):
-            best = Way("0 is best", scale=">".join(map(str, sorted(set(chain(*rows))))))
-            place = judged.place(next(c for c, number in judged.numbers.items() if not number))
-            raise unclear("cannot tell what a rank of 0 means", best, last, place=place)
-    notes.append("a rank of 0 is read as no rank, and so comes last")
+    zeros, last = [row.count(0) for row in rows], Way("0 is no rank", filler="0")
+    alone, is_long = zeros.count(1), len(rows) >= _ENOUGH_ROWS
+    # Those who write 0 for no rank leave no cell empty, and seldom tie.
+    has_blanks = len(judged.answers) < len(judged.cells)
+    has_ties = not all(is_ranking(row, strict=True) for row in rows)
+    if has_ties:
+        is_best = 2 * alone >= len(rows) or not all(map(is_ranking, rows))
+    else:
+        is_best = max(zeros) == 1 or (is_long and max(zeros) == 2 and 3 * alone >= 2 * len(rows))
+    if all(zeros) and (is_best or (has_blanks and alone)):
+        judged.job.notes.append(f"everyone has a rank 0, so it is the best. Otherwise say {last}")
+        return True
+    # Ties for the first place would not be so many, with none for any other.
+    many = 4 * alone <= len(rows) or (sum(zeros) >= 2 * len(rows) and max(zeros) > 3)
+    if all(zeros) and (has_ties or not many):
+        best = Way("0 is best", scale=">".join(map(str, sorted(set(chain(*rows))))))
+        raise unclear("cannot tell what a rank of 0 means", best, last, place=judged.place(cell))
+    judged.job.notes.append("a rank of 0 is read as no rank, and so comes last")
     return False
 
 
-def _has_empty(judged: Judgements, rows: Rows) -> bool:
-    """Whether some agent has no cell for some house."""
-    return any(map(judged.job.is_filler, {cell for row in rows() for cell in row}))
-
-
-def _scale_of_words(
-    clues: Clues, judged: Judgements, has_empty: bool
-) -> tuple[tuple[tuple[str, ...], ...], str]:
+def _scale_of_words(judged: Judgements, has_empty: bool) -> tuple[tuple[tuple[str, ...], ...], str]:
     """Ticks and well-known grades need no flag. Other words are refused, with a likely scale."""
     grades = {word: grade_of(word) for word in _distinct(judged.answers)}
     if any(word[0] in TICKS for word in grades):
@@ -177,7 +179,7 @@ def _scale_of_words(
     order = sorted(grades, key=lambda word: (words.NEVER.are(word), likely[word]))
     ticks = set(known.values()) <= {words.GRADES.index(words.YES), _NO}
     if len(known) < len(grades) or not (ticks or len(set(known.values())) == len(known)):
-        raise _unknown_words(clues, judged, order, any_known=bool(known))
+        raise _unknown_words(judged, order, any_known=bool(known))
     unwanted = [word for word in order if known[word] >= words.FIRST_UNWANTED_GRADE]
     wanted = [word for word in order if word not in unwanted]
     if has_empty and unwanted and not ticks:
@@ -196,9 +198,7 @@ def _scale_of_words(
     return tuple((word,) for word in order), "their order is well known"
 
 
-def _unknown_words(
-    clues: Clues, judged: Judgements, scale: Sequence[str], any_known: bool
-) -> Exception:
+def _unknown_words(judged: Judgements, scale: Sequence[str], any_known: bool) -> Exception:
     place, as_houses = judged.place(judged.answers[0]), Way("they name houses", prefs="choices")
     if len(scale) > MOST_WORDS:
         doubt = f"the cells hold {len(scale):,} different texts, such as {quoted(scale[0])}"
@@ -213,8 +213,5 @@ def _unknown_words(
         ways = [Way("unacceptable", never=",".join(never))]
     if not any_known:
         ways.append(as_houses)
-        first, *rest = clues.columns
-        if all(column.is_distinct and column.values & first.values for column in rest):
-            ways.append(Way("each column is an agent's choices", transpose=True))
     doubt = f"cannot tell how to rank the words {listed(list(map(quoted, scale)))}"
     return unclear(doubt, *ways, place=place)

@@ -1,10 +1,9 @@
 """Each agent's name, and which row counts where someone has answered twice."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 from fttc_exact.errors import InputError, quoted
-from fttc_exact.formats.columns import Column
+from fttc_exact.formats.columns import Column, rows_of
 from fttc_exact.formats.names import loose, tidy
 from fttc_exact.formats.options import Way, unclear
 from fttc_exact.formats.plans.plan import Role
@@ -14,7 +13,7 @@ from fttc_exact.model.wording import listed
 
 def names_in(naming: Sequence[Column]) -> list[str]:
     """The name in each row."""
-    return list(map(tidy, map(" ".join, zip(*(c.cells for c in naming), strict=True))))
+    return list(map(tidy, map(" ".join, rows_of(naming))))
 
 
 def agents_rows(job: Job) -> dict[str, int]:
@@ -86,14 +85,11 @@ class SendingOrder:
     """When each row was sent, under each way to read the table's dates that fits them all."""
 
     def __init__(self, job: Job) -> None:
-        from fttc_exact.formats.moments import moments_in  # few tables need it
+        from fttc_exact.formats.moments import clocks_in  # few tables need it
 
         self._job = job
         stamps = [column for column in job.columns(Role.TIME) if column.is_full]
-        found = (moments_in(c.cells, day_first) for c in stamps[:1] for day_first in (False, True))
-        clocks = [clock for clock in found if clock]
-        in_order = [clock for clock in clocks if all(a <= b for a, b in pairwise(clock))]
-        self._clocks = in_order or clocks
+        self._clocks = clocks_in(stamps[0].cells) if stamps else []
 
     def counting(self, rows: Sequence[int], who: str) -> int:
         """The row that counts, among several that answer the same thing."""

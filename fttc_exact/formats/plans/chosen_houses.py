@@ -7,11 +7,11 @@ from itertools import chain
 
 from fttc_exact.errors import InputError, quoted
 from fttc_exact.formats.cells import is_spreadsheet_error
-from fttc_exact.formats.columns import split_names
+from fttc_exact.formats.columns import rows_of, split_names, values_in
 from fttc_exact.formats.names import loose, tidy
 from fttc_exact.formats.plans.agents import agents_rows
 from fttc_exact.formats.plans.plan import USUAL, Layout, Role, Values
-from fttc_exact.formats.plans.reading import Answer, Answers, Job, Tiers, in_natural_order
+from fttc_exact.formats.plans.reading import Answer, Job, Reading, Tiers, in_natural_order
 from fttc_exact.formats.vocabulary import NO_HOUSE
 from fttc_exact.model.wording import listed
 from fttc_exact.sizes import check_pairs
@@ -24,7 +24,7 @@ _PARENTHESIS = re.compile(r"\([^()]{0,200}\)")
 _QUOTED = re.compile(r"'[^']{0,300}'|\"[^\"]{0,300}\"")
 
 
-def read_chosen(job: Job) -> Answers:
+def read_chosen(job: Job) -> Reading:
     """Each agent's houses in order, without fillers. One chosen twice keeps its better place."""
     block, rows = job.columns(Role.CHOICE), agents_rows(job)
     for column in block:
@@ -48,7 +48,7 @@ def read_chosen(job: Job) -> Answers:
         named = (tuple(filter(None, map(house, tier))) for tier in split(cell))
         return list(filter(None, named))
 
-    cells = list(zip(*(column.cells for column in block), strict=True))
+    cells = list(rows_of(block))
     answers, repeaters = {}, []
     for agent, k in rows.items():
         stated: Tiers = list(chain.from_iterable(map(tiers, cells[k])))
@@ -61,20 +61,20 @@ def read_chosen(job: Job) -> Answers:
         job.notes.append(f"read as no choice: {listed(list(map(quoted, shown)))}")
     if repeaters:
         job.notes.append(f"a house chosen twice keeps its better place, for {listed(repeaters)}")
-    return Answers(in_natural_order(spelling.values()), answers, rows)
+    return Reading(job, in_natural_order(spelling.values()), answers, rows)
 
 
 def is_no_choice(job: Job, name: str) -> bool:
     """Whether a name is a filler, which among choices may also be "TBD" or "not sure"."""
     declines = USUAL in job.plan.fillers and loose(name) not in job.listed and NO_HOUSE.are(name)
-    return declines or job.is_filler(name) or job.plan.is_refusal(name)
+    return declines or job.is_filler(name) or job.is_refusal(name)
 
 
 def splitter(job: Job) -> Callable[[str], Tiers]:
     """What cuts a cell into classes of names."""
     if job.plan.layout is Layout.LISTS:
         return lambda cell: _list_in(job, cell)
-    alone = job.listed.union(*(column.values for column in job.columns(Role.CHOICE)))
+    alone = job.listed | values_in(job.columns(Role.CHOICE))
 
     def split(cell: str) -> Tiers:
         if loose(cell) in job.listed:

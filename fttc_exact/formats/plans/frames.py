@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from fttc_exact.errors import InputError, quoted
 from fttc_exact.formats import vocabulary as words
@@ -20,8 +20,7 @@ _END = 5
 _MOST_FOOTNOTES = 20
 
 
-@dataclass(frozen=True)
-class HeadedTable:
+class HeadedTable(NamedTuple):
     """Rows of answers, as headed columns. `first` is the row of headings, if there is one."""
 
     grid: Grid
@@ -64,9 +63,9 @@ def framed(grid: Grid, frame: Frame) -> HeadedTable:
     if frame.margins and (margins := _margins(head, rows)):
         notes += (f"{grid.place(rows[k])}: left out, as {why}" for k, why in margins.items())
         rows = [row for k, row in enumerate(rows) if k not in margins]
-    columns = columns_of(rows, _headings(head, len(rows[0].cells)))
+    columns = columns_of(rows, *_headings(head))
     if frame.boxes:
-        columns = [_ticked(column) if column.repeats_heading else column for column in columns]
+        columns = list(map(_ticked, columns))
     return HeadedTable(
         grid, frame, titles, (*head, *rows[:1])[0], rows, columns, about_houses, notes
     )
@@ -114,11 +113,12 @@ def _footnotes(rows: Sequence[GridRow]) -> list[int]:
     return [k for k in after if len(rows[k].label.split()) > longest]
 
 
-def _headings(head: Sequence[GridRow], width: int) -> list[tuple[str, str]]:
-    """For each column, the heading that tells it from the others, and then any other one."""
+def _headings(head: Sequence[GridRow]) -> Sequence[Sequence[str]]:
+    """The headings that tell the columns apart, and then any other ones."""
     if len(head) < 2:
-        return [(tidy(cell), "") for cell in head[0].cells] if head else [("", "")] * width
+        return [row.cells for row in head]
     tops, bottoms = (list(map(tidy, row.cells)) for row in head)
+    width = len(tops)
     for k in range(1, width):
         if not tops[k] and bottoms[k]:
             tops[k] = tops[k - 1]
@@ -129,8 +129,9 @@ def _headings(head: Sequence[GridRow], width: int) -> list[tuple[str, str]]:
         asks = words.CHOICE.within(bottom) or words.RANKS.within(bottom)
         lower_tells = beneath[bottom] == 1 and (spanned or asks)
         headings.append((bottom, top) if bottom and (lower_tells or not top) else (top, bottom))
-    return headings
+    return list(zip(*headings, strict=True))
 
 
 def _ticked(column: Column) -> Column:
-    return replace(column, cells=["✓" * bool(cell.strip()) for cell in column.cells])
+    ticks = ["✓" * bool(cell.strip()) for cell in column.cells] if column.repeats_heading else None
+    return Column(column.index, column.heading, ticks or column.cells, column.other_heading)

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from functools import cache
 
 from fttc_exact.errors import InputError, quoted
-from fttc_exact.formats.columns import Column
+from fttc_exact.formats.columns import rows_of
 from fttc_exact.formats.names import loose, tidy
 from fttc_exact.formats.plans.agents import SendingOrder, agents_rows, names_in
 from fttc_exact.formats.plans.levels import levels_of
 from fttc_exact.formats.plans.plan import Role, Values
-from fttc_exact.formats.plans.reading import Answer, Answers, Job, in_natural_order
+from fttc_exact.formats.plans.reading import Answer, Job, Reading, in_natural_order
 from fttc_exact.model.rankings import first_repeat
 from fttc_exact.model.wording import listed
 from fttc_exact.sizes import check_pairs
@@ -17,7 +17,7 @@ from fttc_exact.sizes import check_pairs
 Bids = dict[str, dict[str, int]]  # the index of the row for each agent and house
 
 
-def read_matrix(job: Job) -> Answers:
+def read_matrix(job: Job) -> Reading:
     """A row for each agent, and a column for each house."""
     table, block = job.table, job.columns(Role.HOUSE)
     houses = [job.plan.columns[column.index].house for column in block]
@@ -26,17 +26,19 @@ def read_matrix(job: Job) -> Answers:
     rows, levels = agents_rows(job), levels_of(job)
     if unjudged := [house for house, c in zip(houses, block, strict=True) if not c.counts]:
         job.notes.append(f"read as houses, though their cells are all empty: {listed(unjudged)}")
-    cells = list(zip(*(column.cells for column in block), strict=True))
-    return Answers(houses, {i: levels.answer(houses, cells[k]) for i, k in rows.items()}, rows)
+    cells = list(rows_of(block))
+    return Reading(job, houses, {i: levels.answer(houses, cells[k]) for i, k in rows.items()}, rows)
 
 
-def read_long(job: Job) -> Answers:
+def read_long(job: Job) -> Reading:
     """A row for each agent and house. A house with no row counts as an empty cell."""
     bids, houses, rows = _bids(job)
     if job.plan.values is Values.IN_ORDER:
-        return Answers(houses, {i: Answer([[h] for h in own]) for i, own in bids.items()}, rows)
+        return Reading(
+            job, houses, {i: Answer([[h] for h in own]) for i, own in bids.items()}, rows
+        )
     if job.plan.values is Values.EQUAL:
-        return Answers(houses, {i: Answer([list(own)]) for i, own in bids.items()}, rows)
+        return Reading(job, houses, {i: Answer([list(own)]) for i, own in bids.items()}, rows)
     levels, cells = levels_of(job), job.columns(Role.VALUE)[0].cells
     # Houses with no row tie last by themselves, unless some cell ranks as low as they do.
     spell_out = any(level >= levels.of_empty for c, level in levels.of_cell.items() if c.strip())
@@ -44,7 +46,7 @@ def read_long(job: Job) -> Answers:
     for agent, own in bids.items():
         named = houses if spell_out else own
         answers[agent] = levels.answer(named, (cells[own[h]] if h in own else "" for h in named))
-    return Answers(houses, answers, rows)
+    return Reading(job, houses, answers, rows)
 
 
 def filled_down(names: Sequence[str]) -> Sequence[str]:
@@ -81,16 +83,16 @@ def _bids(job: Job) -> tuple[Bids, list[str], dict[str, int]]:
             repeated.setdefault((agent, house), [own[house]]).append(k)
     check_pairs(len(bids), len(spelling))
     if repeated:
-        _settle(job, bids, repeated, values)
+        _settle(job, bids, repeated)
     return bids, in_natural_order(spelling.values()), first_rows
 
 
-def _settle(
-    job: Job, bids: Bids, repeated: dict[tuple[str, str], list[int]], values: Sequence[Column]
-) -> None:
+def _settle(job: Job, bids: Bids, repeated: dict[tuple[str, str], list[int]]) -> None:
     order = SendingOrder(job)
     for (agent, house), rows in repeated.items():
-        if any(len({loose(column.cells[k]) for k in rows}) > 1 for column in values):
+        if any(
+            len({loose(column.cells[k]) for k in rows}) > 1 for column in job.columns(Role.VALUE)
+        ):
             who = f"agent {quoted(agent)} with house {quoted(house)}"
             bids[agent][house] = order.counting(rows, who)
     job.notes.append("where an agent has several rows for one house, only one counts")

@@ -2,14 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple
 
 from fttc_exact.errors import InputError, quoted
 from fttc_exact.formats.cells import is_number, labelled_number, place_in_cell
-from fttc_exact.formats.columns import Column
+from fttc_exact.formats.columns import rows_of
 from fttc_exact.formats.names import loose, tidy
 from fttc_exact.formats.options import Way, unclear
 from fttc_exact.formats.plans.plan import BLANK, Role, Values
@@ -40,28 +39,15 @@ class Levels(NamedTuple):
         return Answer(prefers, refused, None if only_costs or listed == len(prefers) else listed)
 
 
-@dataclass(frozen=True)
 class Judgements:
     """The distinct cells that judge houses: those of a matrix, or the values of a long table."""
 
-    job: Job
-
-    @cached_property
-    def columns(self) -> list[Column]:
-        return self.job.columns(Role.VALUE) or self.job.columns(Role.HOUSE)
-
-    @cached_property
-    def cells(self) -> list[str]:
-        """Each spelling once, with those of the first rows in their order."""
-        top = zip(*(column.cells[:_FIRST_ROWS] for column in self.columns), strict=True)
-        every = (column.all_counts for column in self.columns)
-        return list(dict.fromkeys(chain(*top, *every)))
-
-    @cached_property
-    def answers(self) -> list[str]:
-        """The cells that place a house."""
-        job = self.job
-        return [c for c in self.cells if not job.is_filler(c) and not job.plan.is_refusal(c)]
+    def __init__(self, job: Job) -> None:
+        self.job, self.columns = job, job.columns(Role.VALUE) or job.columns(Role.HOUSE)
+        # Those of the first rows stay in their order, so that a refusal names the earliest.
+        top = islice(rows_of(self.columns), _FIRST_ROWS)
+        self.cells = list(dict.fromkeys(chain(*top, *(c.all_counts for c in self.columns))))
+        self.answers = [c for c in self.cells if not job.is_filler(c) and not job.is_refusal(c)]
 
     @cached_property
     def numbers(self) -> dict[str, Number]:
@@ -99,7 +85,7 @@ class Judgements:
 
     def _fill_a_row(self, words: set[str]) -> bool:
         """Whether some row has a different one in each cell, as a row of names has."""
-        rows = zip(*(column.cells for column in self.columns), strict=True)
+        rows = rows_of(self.columns)
         return len(words) > 1 and any(len(words.intersection(row)) == len(row) > 1 for row in rows)
 
 
@@ -109,7 +95,7 @@ def levels_of(job: Job) -> Levels:
     on_scale = {loose(word): k for k, tier in enumerate(job.plan.scale) for word in tier}
     by_words = job.plan.values is Values.WORDS
     known, empty = (_of_words if by_words else _of_numbers)(judged, on_scale)
-    refusals = dict.fromkeys(filter(job.plan.is_refusal, judged.cells), _NEVER)
+    refusals = dict.fromkeys(filter(job.is_refusal, judged.cells), _NEVER)
     if job.plan.never and not refusals:
         job.notes.append("no cell has the word that --never names")
     fillers = {tidy(cell) for cell in judged.cells if cell not in known and cell not in refusals}

@@ -1,13 +1,10 @@
 """A plan: all that there is to decide about reading a table of preferences."""
 
-from collections.abc import Container, Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
 from enum import StrEnum
-from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from fttc_exact.errors import InputError
-from fttc_exact.formats.cells import Kind, kind_of
 from fttc_exact.formats.names import loose, tidy
 from fttc_exact.formats.options import Options
 
@@ -65,8 +62,7 @@ class PlannedColumn(NamedTuple):
     place: int = 0
 
 
-@dataclass(frozen=True)
-class Frame:
+class Frame(NamedTuple):
     """Which rows are headings, and which are not answers. Those go by their first filled cell.
 
     `about_houses` are rows such as one of minimums. `margins` leaves out totals, remarks and
@@ -75,7 +71,7 @@ class Frame:
 
     transposed: bool = False
     title_rows: int = 0
-    heading_rows: int = 1
+    heading_rows: Literal[0, 1, 2] = 1
     units: str = ""
     about_houses: tuple[str, ...] = ()
     left_out: tuple[str, ...] = ()
@@ -83,8 +79,7 @@ class Frame:
     boxes: bool = False
 
 
-@dataclass(frozen=True)
-class Plan:
+class Plan(NamedTuple):
     """`scale` has classes of words, best first; beside numbers, they rank below them all."""
 
     frame: Frame
@@ -95,49 +90,26 @@ class Plan:
     separator: str = ""
     fillers: tuple[str, ...] = (USUAL,)
     never: tuple[str, ...] = ()
-    keep: str = "latest"
+    keep: Literal["first", "last", "latest"] = "latest"
     sheet: str = ""
     supply_column: str | None = None
 
-    def is_filler(self, cell: str, houses: Container[str] = ()) -> bool:
-        """Whether a cell stands for no answer. None of the usual ones does that names a house."""
-        if not cell.strip() or loose(cell) in self._fillers:
-            return True
-        return USUAL in self.fillers and kind_of(cell) is Kind.FILLER and loose(cell) not in houses
-
-    def is_refusal(self, cell: str) -> bool:
-        """Whether a cell marks a house as unacceptable."""
-        return bool(self.never) and loose(cell) in self._never
-
-    @cached_property
-    def _fillers(self) -> frozenset[str]:
-        return frozenset(map(loose, self.fillers))
-
-    @cached_property
-    def _never(self) -> frozenset[str]:
-        return frozenset(map(loose, self.never))
-
     def roles(self) -> list[str]:
         """Each column's role in words: "agent", "choice 2", "house Art"."""
-        in_lists = self.layout is Layout.LISTS
-        details = {
-            Role.CHOICE: "choices" if in_lists else "choice {place}",
-            Role.VALUE: self.values,
-        }
-        details[Role.HOUSE] = "house {house}"
+        choice = "choices" if self.layout is Layout.LISTS else "choice {place}"
+        details = {Role.CHOICE: choice, Role.VALUE: self.values, Role.HOUSE: "house {house}"}
         return [details.get(c.role, c.role).format(**c._asdict()).strip() for c in self.columns]
 
     def edited(self, options: Options) -> "Plan":
         """The plan with what the flags say of cells and of second answers."""
-        plan = replace(
-            self,
+        plan = self._replace(
             fillers=typed_words(options.filler) if options.filler else self.fillers,
             never=typed_words([*self.never, *options.never]),
             keep=options.keep or self.keep,
             supply_column=(self if options.supply_column is None else options).supply_column,
         )
         if options.scale is not None and plan.values.judge:
-            return replace(plan, values=Values.WORDS, scale=_typed_scale(options.scale))
+            return plan._replace(values=Values.WORDS, scale=_typed_scale(options.scale))
         return plan
 
 

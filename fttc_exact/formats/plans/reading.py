@@ -2,28 +2,33 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from fttc_exact.errors import quoted
 from fttc_exact.formats.attributes import Attribute
+from fttc_exact.formats.cells import Kind, kind_of
 from fttc_exact.formats.columns import Column
+from fttc_exact.formats.names import loose, tidy
 from fttc_exact.formats.plans.frames import HeadedTable
-from fttc_exact.formats.plans.plan import Layout, Plan, Role
+from fttc_exact.formats.plans.plan import USUAL, Layout, Plan, Role
 from fttc_exact.model.wording import listed
+
+NOT_IN_SUPPLY = "not in the supply"
 
 Tiers = Sequence[Sequence[str]]
 
 
-@dataclass(frozen=True)
 class Job:
-    """A table with a plan for each of its columns. `listed` has the supply's names, loosely."""
+    """A table with its plan, and `why` it is that one. `listed` has the supply's names, loosely.
 
-    table: HeadedTable
-    plan: Plan
-    listed: frozenset[str] = frozenset()
-    notes: list[str] = field(default_factory=list)
+    `reasons` says why a column is left out, unless a flag or a saved plan asked for that.
+    """
+
+    def __init__(self, table: HeadedTable, plan: Plan, listed: frozenset[str], why: str) -> None:
+        self.table, self.plan, self.listed, self.why = table, plan, listed, why
+        self.reasons: dict[Column, str] = {}
+        self.notes = list(table.notes)
 
     def columns(self, *roles: Role) -> list[Column]:
         """The columns that have these roles, by their places in the plan."""
@@ -31,9 +36,22 @@ class Job:
         found = [column for column in self.table.columns if planned[column.index].role in roles]
         return sorted(found, key=lambda column: planned[column.index].place)
 
+    @property
+    def left_out(self) -> dict[Column, str]:
+        """Each column that holds neither names nor preferences, with its reason."""
+        unread = self.columns(Role.TIME, Role.ADDRESS, Role.LEFT_OUT)
+        return {column: self.reasons.get(column, "") for column in unread}
+
     def is_filler(self, cell: str) -> bool:
-        """Whether a cell stands for no answer."""
-        return self.plan.is_filler(cell, self.listed)
+        """Whether a cell stands for no answer. None of the usual ones does that names a house."""
+        if not cell.strip() or loose(cell) in loosely(self.plan.fillers):
+            return True
+        is_usual = USUAL in self.plan.fillers and kind_of(cell) is Kind.FILLER
+        return is_usual and loose(cell) not in self.listed
+
+    def is_refusal(self, cell: str) -> bool:
+        """Whether a cell marks a house as unacceptable."""
+        return bool(self.plan.never) and loose(cell) in loosely(self.plan.never)
 
 
 class Answer(NamedTuple):
@@ -56,29 +74,13 @@ class Answer(NamedTuple):
         return entry
 
 
-class Answers(NamedTuple):
-    """What a layout gives: the houses, each agent's answer, and the index of its row."""
-
-    houses: Sequence[str]
-    of_agent: Mapping[str, Answer]
-    rows: Mapping[str, int]
-
-
-@dataclass(frozen=True)
-class Reading:
-    """The preferences in a table, with the plan that gave them, and `why` it was that one.
-
-    `left_out` has the reason for each column, which is empty where a flag or a plan asked for it.
-    """
+class Reading(NamedTuple):
+    """The houses in a table, each agent's answer, and the index of that agent's row."""
 
     job: Job
     houses: Sequence[str]
     answers: Mapping[str, Answer]
-    about_agents: Sequence[Attribute]
-    about_houses: Sequence[Attribute]
-    supply: Mapping[str, Fraction] | None
-    why: str
-    left_out: Mapping[Column, str]
+    rows: Mapping[str, int]
 
     @property
     def layout(self) -> str:
@@ -93,14 +95,32 @@ class Reading:
         return f"the column{'s' * bool(naming[1:])} {listed(naming)}" if naming else "their rows"
 
     @property
-    def open_houses(self) -> bool:
-        """Whether houses are known only from being chosen, so that another table may name more."""
-        return self.job.plan.layout is not Layout.MATRIX
+    def about_agents(self) -> list[Attribute]:
+        """Each column, as something that the table says of its agents."""
+        table = self.job.table
+        return [Attribute(column, self.rows, table.grid, table.rows) for column in table.columns]
+
+    @property
+    def about_houses(self) -> dict[str, Attribute]:
+        """The rows of a matrix that give each house's units, its minimum, or the like."""
+        table, plan = self.job.table, self.job.plan
+        index = {plan.columns[c.index].house: c.index for c in self.job.columns(Role.HOUSE)}
+        return {
+            label: Attribute(Column(-1, tidy(row.label), row.cells), index, table.grid, row)
+            for label, row in table.about_houses.items()
+            if plan.layout is Layout.MATRIX
+        }
 
     def form(self) -> dict[str, object]:
         """The JSON form of a market with these preferences, and no endowments."""
         agents = {agent: answer.form() for agent, answer in self.answers.items()}
         return {"houses": list(self.houses), "agents": agents}
+
+
+@lru_cache(maxsize=64)
+def loosely(words: tuple[str, ...]) -> frozenset[str]:
+    """The loose spellings of some words."""
+    return frozenset(map(loose, words))
 
 
 def in_natural_order(names: Iterable[str]) -> list[str]:
