@@ -10,9 +10,13 @@ import sys
 
 import pytest
 
+from checkers.verify.axioms import AXIOMS
+from checkers.verify.documents import HOMES
+from checkers.verify.mechanisms.lemmas import CLAUSE_NAMES
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+SPECIFICATION = ROOT / "docs" / "certificates.md"
 
 
 def fenced(page, language):
@@ -22,6 +26,12 @@ def fenced(page, language):
 def anchors(page):
     headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def first_column(text):
+    """The names that start the rows of a text's tables."""
+    cells = re.findall(r"^\| ([^|]*)", text, re.MULTILINE)
+    return set(re.findall(r"`([\w-]+)`", "".join(cells)))
 
 
 def assert_transcript_runs(transcript, folder):
@@ -48,9 +58,7 @@ def assert_transcript_runs(transcript, folder):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_a_pages_examples_run_in_a_separate_project_and_its_links_resolve(
-    page, tmp_path, monkeypatch
-):
+def test_a_pages_examples_run_in_a_separate_project(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     for code in fenced(page, "python"):
         (tmp_path / re.match(r"# (\S+\.py)\n", code)[1]).write_text(code)
@@ -61,7 +69,29 @@ def test_a_pages_examples_run_in_a_separate_project_and_its_links_resolve(
         "\n".join(fenced(page, "pycon")), {}, page.name, None, 0
     )
     assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples).failed == 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_pages_links_resolve_and_the_readme_links_to_it(page):
+    assert page == PAGES[0] or f"](docs/{page.name})" in PAGES[0].read_text("utf-8")
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         linked = page.parent / (target or page.name)
         assert linked.exists(), target
         assert not anchor or anchor in anchors(linked), (target, anchor)
+
+
+def test_every_axiom_is_defined():
+    page = (ROOT / "docs" / "axioms.md").read_text("utf-8")
+    assert AXIOMS.keys() <= first_column(page)
+
+
+def test_every_kind_of_clause_is_specified():
+    refutations = SPECIFICATION.read_text("utf-8").partition("## Refutations")[2]
+    assert {shape["kind"] for shape in CLAUSE_NAMES[0].options} <= first_column(refutations)
+
+
+def test_every_format_that_can_prove_something_has_a_worked_example():
+    examples = "".join(fenced(SPECIFICATION, "pycon"))
+    shown = set(re.findall(r'\("(\w+)/\d"', examples))
+    formats = {re.fullmatch(r"fttc-(\w+)/\d", name)[1] for name in HOMES}
+    assert formats - shown == {"unfinished", "verification"}
