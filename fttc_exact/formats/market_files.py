@@ -6,24 +6,28 @@ from os.path import basename, isfile, realpath, splitext
 from typing import TYPE_CHECKING
 
 from fttc_exact.errors import InputError, located, note, quoted
+from fttc_exact.formats.cells import is_number
 from fttc_exact.formats.delimited import text_grid
 from fttc_exact.formats.files import JSON, TABLES, extension, read_text
 from fttc_exact.formats.grids import Grid
 from fttc_exact.formats.guesses import read_by_guess
 from fttc_exact.formats.guesses.clues import SupplyNames
 from fttc_exact.formats.json_text import read_json
+from fttc_exact.formats.names import loose
 from fttc_exact.formats.options import FilePath, Options, Sources, UnclearTableError
 from fttc_exact.formats.plans.plan import Plan
 from fttc_exact.formats.plans.reading import Reading
-from fttc_exact.formats.sheets import Sheets
-from fttc_exact.formats.side_files import Draft, SideFile, Units
-from fttc_exact.formats.supply_tables import headings_of, is_supply, names_minimum
+from fttc_exact.formats.sheets import Sheets, SideFile
+from fttc_exact.formats.side_files import Draft, Units
+from fttc_exact.formats.supply_tables import headings_of, is_supply, likely_houses, names_minimum
+from fttc_exact.formats.vocabulary import HOUSE
 from fttc_exact.model.wording import listed
 
 if TYPE_CHECKING:
     from fttc_exact.formats.rules import Rules
 
 _SUPERVISORS = (".dat",)
+_SAMPLE_ROWS = 20
 
 
 class MarketFiles:
@@ -153,14 +157,24 @@ def _setting_aside(options: Options, rules: "Rules | None") -> Options:
 def _preferences(
     grid: Grid, plan: Plan | None, options: Options, supply: SideFile | None, owned: SideFile | None
 ) -> Reading:
-    listed = supply.names() if supply else frozenset()
+    units = supply.content if supply else None
+    keys = map(loose, map(str, units)) if isinstance(units, Mapping) else ()
+    listed = likely_houses(units) if isinstance(units, Grid) else frozenset(keys)
     if plan is not None:
         from fttc_exact.formats.plans.saved_plans import read_by_plan
 
         return read_by_plan(grid, plan, options, listed)
-    has_all = supply is not None and isinstance(supply.content, Grid)
-    has_all &= owned is None or not owned.may_add_houses
+    has_all = isinstance(units, Grid) and not (owned and _is_matrix(owned.content))
     return read_by_guess(grid, options, SupplyNames(listed, has_all))
+
+
+def _is_matrix(endowments: object) -> bool:
+    """Whether endowments have houses as their headings, whatever the supply says."""
+    if not isinstance(endowments, Grid):
+        return False
+    header, *rows = endowments.rows[endowments.header_index() :][:_SAMPLE_ROWS]
+    amounts = all(is_number(c) for row in rows for c in row.cells[1:2] if c.strip())
+    return amounts and not any(map(HOUSE.are, header.cells))
 
 
 def _found(grid: Grid | None) -> SideFile | None:

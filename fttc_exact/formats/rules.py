@@ -14,7 +14,7 @@ from fttc_exact.formats.grids import Grid
 from fttc_exact.formats.limit_tables import LimitForm, LimitTable, limits_by_amount
 from fttc_exact.formats.options import Sources
 from fttc_exact.formats.priority_tables import common_priority, priorities_in
-from fttc_exact.formats.side_files import SideFile
+from fttc_exact.formats.sheets import SideFile
 from fttc_exact.model.amounts import format_amount, parse_amount
 from fttc_exact.model.json_values import as_count, as_list, as_object
 from fttc_exact.model.limit_form import parse_limits, parse_priorities

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from copy import copy
 from os.path import basename
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from fttc_exact.errors import InputError, note, quoted, unknown_name
 from fttc_exact.formats.delimited import text_grid
@@ -29,6 +29,13 @@ _TITLES = {
     "priorities": (Words("priorit(?:y|ies)"),),
     "assignment": (Words("assign* allocat*"), Words("seats")),
 }
+
+
+class SideFile(NamedTuple):
+    """A table or a JSON value, and the file that it is from. Units given in Python have none."""
+
+    file: str
+    content: object
 
 
 class Sheets:

@@ -2,18 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from fttc_exact.errors import InputError, located, note, quoted, unknown_name
 from fttc_exact.formats.attributes import Attribute, Roster
-from fttc_exact.formats.cells import is_number
 from fttc_exact.formats.grids import Grid
-from fttc_exact.formats.names import Names, loose, tidy
+from fttc_exact.formats.names import Names, tidy
 from fttc_exact.formats.options import Options
 from fttc_exact.formats.plans.plan import Layout
 from fttc_exact.formats.plans.reading import NOT_IN_SUPPLY, Reading
-from fttc_exact.formats.supply_tables import likely_houses, supply_table
-from fttc_exact.formats.vocabulary import HOUSE
+from fttc_exact.formats.sheets import SideFile
+from fttc_exact.formats.supply_tables import supply_table
 from fttc_exact.model.amounts import parse_amount
 from fttc_exact.model.assignment import pooled
 from fttc_exact.model.market_form import outline
@@ -22,32 +21,7 @@ from fttc_exact.model.wording import listed
 if TYPE_CHECKING:
     from fttc_exact.formats.rules import Rules
 
-_SAMPLE_ROWS = 20
-
 Units = Mapping[str, object]
-
-
-class SideFile(NamedTuple):
-    """A table or a JSON value, and the file that it is from. Units given in Python have none."""
-
-    file: str
-    content: object
-
-    @property
-    def may_add_houses(self) -> bool:
-        """Whether endowments are a matrix, whose headings are houses whatever the supply says."""
-        if not isinstance(self.content, Grid):
-            return False
-        header, *rows = self.content.rows[self.content.header_index() :][:_SAMPLE_ROWS]
-        amounts = all(is_number(c) for row in rows for c in row.cells[1:2] if c.strip())
-        return amounts and not any(map(HOUSE.are, header.cells))
-
-    def names(self) -> frozenset[str]:
-        """The houses that a supply seems to list, loosely spelled."""
-        if isinstance(self.content, Grid):
-            return likely_houses(self.content)
-        keys = self.content if isinstance(self.content, Mapping) else ()
-        return frozenset(loose(str(key)) for key in keys)
 
 
 class Draft:
