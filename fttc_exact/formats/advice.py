@@ -38,17 +38,17 @@ class _Success(NamedTuple):
 
 def tried(error: UnclearTableError, options: Options, attempt: Attempt, cells: int) -> InputError:
     """The refusal with the ways that read, the one that keeps the most agents first."""
-    failures: list[InputError] = []
     tries = min(max(_CELLS_TO_READ // max(cells, 1), _TRIES[0]), _TRIES[-1])
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ReadingNote)
-        found = list(_successes(error.ways, options, attempt, tries, failures))
+        outcomes = list(_outcomes(error.ways, options, attempt, tries))
+    found = [each for each in outcomes if isinstance(each, _Success)]
     found = [each for each in found if each.houses > 1] or found
     distinct = {each.fingerprint: each for each in reversed(found)}.values()
     ranked = sorted((each for each in found if each in distinct), key=lambda each: -each.agents)
     best_of_root = {each.root: each for each in reversed(ranked)}.values()
     shown = [each.way for k, each in enumerate(ranked) if k < _MOST_SHOWN or each in best_of_root]
-    doubt = error.doubt
+    doubt, failures = error.doubt, (each for each in outcomes if isinstance(each, InputError))
     if not shown and (others := [e for e in failures if error.doubt not in e.cause]):
         doubt += f". No flag settles that alone, as there is another fault: {others[0]}".rstrip(".")
     refusal = unclear(doubt, *shown, place=error.place)
@@ -56,13 +56,9 @@ def tried(error: UnclearTableError, options: Options, attempt: Attempt, cells: i
     return refusal
 
 
-def _successes(
-    ways: Sequence[Way],
-    options: Options,
-    attempt: Attempt,
-    tries: int,
-    failures: list[InputError],
-) -> Iterator[_Success]:
+def _outcomes(
+    ways: Sequence[Way], options: Options, attempt: Attempt, tries: int
+) -> Iterator[_Success | InputError]:
     pending, seen = deque((way, way, 1) for way in ways), {options}
     while pending and len(seen) <= tries:
         way, root, steps = pending.popleft()
@@ -76,7 +72,7 @@ def _successes(
             further = [more for more in doubt.ways if steps < _MOST_STEPS and way.allows(more)]
             pending += ((way.then(more), root, steps + 1) for more in further)
         except InputError as fault:
-            failures.append(fault)
+            yield fault
         else:
             summary = Way(f"{way.meaning}: {_summary(draft)}", **way.edits)
             fingerprint = hash(repr((draft.form, draft.units)))

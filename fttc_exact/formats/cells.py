@@ -73,6 +73,11 @@ def kind_of(cell: str) -> Kind:
     return Kind.TEXT if place_in_cell(text) is None else Kind.PLACE
 
 
+def is_blank(cell: str) -> bool:
+    """Whether a cell is empty, or has one of the usual fillers."""
+    return kind_of(cell) in (Kind.EMPTY, Kind.FILLER)
+
+
 def is_number(cell: str) -> bool:
     """Whether a cell is meant as a number, readable or not."""
     text = cell.strip().removeprefix("'")

@@ -120,8 +120,13 @@ class Column:
         return unclear(doubt, *ways, place=f"column {quoted(self.name)}")
 
     @property
+    def has_verdict(self) -> bool:
+        """Whether some cell is a word such as "yes" or "never"."""
+        return any(map(is_verdict, self.counts))
+
+    @property
     def is_verdicts(self) -> bool:
-        """Whether each filled cell is a word such as "yes" or "never"."""
+        """Whether each filled cell is such a word."""
         return all(map(is_verdict, self.counts))
 
     @cached_property

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fttc_exact.errors import InputError, located, note, quoted
 from fttc_exact.formats import vocabulary as words
-from fttc_exact.formats.cells import Kind, choice_number, is_number, kind_of
+from fttc_exact.formats.cells import Kind, choice_number, is_blank, is_number
 from fttc_exact.formats.columns import Column, columns_of
 from fttc_exact.formats.grids import Grid, GridRow
 from fttc_exact.formats.names import Names, shape_of, tidy
@@ -234,8 +234,7 @@ def _parts(cell: str, names: Names) -> list[str]:
 
 
 def is_nobody(cell: str) -> bool:
-    blank = kind_of(cell) in (Kind.EMPTY, Kind.FILLER)
-    return blank or words.NOBODY.are(cell) or tidy(cell) in ("0", "-1")
+    return is_blank(cell) or words.NOBODY.are(cell) or tidy(cell) in ("0", "-1")
 
 
 def _named(cell: str, names: Names) -> str | None:

@@ -35,6 +35,7 @@ _HEADINGS = {
     "at most": (words.Words("at_?most load"), words.CAPACITY),
     "or none": (words.Words("or_?none may_close"),),
 }
+_BOUNDS = ("at least", "at most")
 _PER = {
     "agent": ["agent"],
     "agents": ["agent"],
@@ -90,7 +91,7 @@ class LimitTable:
 
     def columns_named(self) -> set[str]:
         """What may be the headings of columns that its cells refer to."""
-        cells = {row[key] for row in self._rows for key in ("per", "at least", "at most")}
+        cells = {row[key] for row in self._rows for key in ("per", *_BOUNDS)}
         named = {part for cell in cells for part in (cell, *_BETWEEN_PER.split(cell))}
         picks = (part for row in self._rows for part in re.split("[;&]", row["agents"]))
         named |= {pick.partition("=")[0] for pick in picks if "=" in pick}
@@ -125,7 +126,7 @@ def _sums_up(rows: Sequence[_LimitRow]) -> bool:
     *parts, total = rows
     return not any(total[key] for key in ("houses", "per")) and all(
         isclose(rough_number(total[key]), sum(rough_number(row[key]) for row in parts))
-        for key in ("at least", "at most")
+        for key in _BOUNDS
         if total[key]
     )
 
@@ -136,7 +137,7 @@ def _key(heading: str) -> str | None:
 
 def _has_bound(row: GridRow) -> bool:
     keys = list(filter(None, map(_key, row.cells)))
-    return bool({"at least", "at most"} & set(keys)) and (len(keys) > 1 or len(row.cells) == 1)
+    return bool(set(_BOUNDS) & set(keys)) and (len(keys) > 1 or len(row.cells) == 1)
 
 
 def _columns(grid: Grid, header: GridRow) -> dict[str, int]:
@@ -197,12 +198,11 @@ class _Picker:
     def _having(self, pick: str) -> list[str]:
         heading, _, value = pick.partition("=")
         groups = self.roster.find(heading).groups
-        return groups[
-            Names(groups, f"value of {quoted(heading.strip())},").find(value.strip().rstrip("."))
-        ]
+        values = Names(groups, f"value of {quoted(heading.strip())},")
+        return groups[values.find(value.strip().rstrip("."))]
 
 
-def _limits_in(row: _LimitRow, pickers: Sequence[_Picker], room: int) -> Iterator[LimitForm]:
+def _limits_in(row: _LimitRow, pickers: Sequence[_Picker], room: int) -> list[LimitForm]:
     """The limits that one row stands for. `room` is how many more there may be."""
     rosters = [picker.roster for picker in pickers]
     with row.at("per"):
@@ -224,14 +224,15 @@ def _limits_in(row: _LimitRow, pickers: Sequence[_Picker], room: int) -> Iterato
     if not (row["at least"] or row["at most"]):
         with row.at("at most"):
             raise InputError('a limit needs a number under "at least" or "at most"')
-    bounds = [_Amounts(row, key, rosters) for key in ("at least", "at most") if row[key]]
+    limits = []
     for agents, houses in product(*sides):
-        name = ": ".join(
-            filter(None, [tidy(row["name"]), ", ".join(agents.values + houses.values)])
-        )
+        values = ", ".join(agents.values + houses.values)
+        name = ": ".join(filter(None, [tidy(row["name"]), values]))
         form: LimitForm = {"name": name, "agents": agents.names, "houses": houses.names, "per": per}
-        form = {key: value for key, value in (form | {"or_none": or_none}).items() if value}
-        yield from _with_amounts([form], bounds)
+        limits.append({key: value for key, value in (form | {"or_none": or_none}).items() if value})
+    for heading in filter(row.__getitem__, _BOUNDS):
+        limits = _with_amount(limits, row, heading, rosters)
+    return [limit for limit in limits if "at_least" in limit or "at_most" in limit]
 
 
 def _per(cell: str, rosters: Sequence[Roster]) -> tuple[list[str], dict[str, list[Attribute]]]:
@@ -282,33 +283,18 @@ def _is_yes(cell: str) -> bool:
     return answer is words.YES
 
 
-class _Amounts:
-    """A row's "at least" or "at most": a number, or a column that has one for each name."""
-
-    def __init__(self, row: _LimitRow, key: str, rosters: Sequence[Roster]) -> None:
-        self._row, self._heading, self._key = row, key, key.replace(" ", "_")
-        self._source: tuple[Roster, Mapping[str, Fraction]] | None = None
-        cell = row[key]
-        with row.at(key):
-            if not is_number(cell) and ("." in cell or any(r.get(cell) for r in rosters)):
-                roster, attribute = _column(cell, rosters)
-                self._source = roster, attribute.amounts()
-            else:
-                self._amount = parse_amount(row.grid.number_text(cell))
-
-    def added_to(self, limit: LimitForm) -> list[LimitForm]:
-        """The limit with its amount, or one for each amount, where names have their own."""
-        if self._source is None:
-            return [limit | {self._key: format_amount(self._amount)}]
-        roster, amounts = self._source
-        with self._row.at(self._heading):
-            return limits_by_amount(limit, self._key, roster, amounts)
-
-
-def _with_amounts(limits: list[LimitForm], bounds: Sequence[_Amounts]) -> list[LimitForm]:
-    for bound in bounds:
-        limits = [each for limit in limits for each in bound.added_to(limit)]
-    return [limit for limit in limits if "at_least" in limit or "at_most" in limit]
+def _with_amount(
+    limits: list[LimitForm], row: _LimitRow, heading: str, rosters: Sequence[Roster]
+) -> list[LimitForm]:
+    """The limits with a row's "at least" or "at most": a number, or a column of them."""
+    cell, key = row[heading], heading.replace(" ", "_")
+    with row.at(heading):
+        if is_number(cell) or not ("." in cell or any(roster.get(cell) for roster in rosters)):
+            amount = format_amount(parse_amount(row.grid.number_text(cell)))
+            return [limit | {key: amount} for limit in limits]
+        roster, attribute = _column(cell, rosters)
+        amounts = attribute.amounts()
+        return [each for limit in limits for each in limits_by_amount(limit, key, roster, amounts)]
 
 
 def limits_by_amount(

@@ -9,15 +9,8 @@ from collections.abc import Callable, Iterator, Sequence
 from fttc_exact.errors import InputError
 from fttc_exact.formats.columns import joined
 from fttc_exact.formats.grids import Grid
-from fttc_exact.formats.guesses import (
-    counted_choices,
-    headless,
-    lists,
-    long,
-    matrix,
-    questions,
-    shared_choices,
-)
+from fttc_exact.formats.guesses import counted_choices as counted
+from fttc_exact.formats.guesses import headless, lists, long, matrix, questions, shared_choices
 from fttc_exact.formats.guesses.clues import Clues, SupplyNames, doubt_among
 from fttc_exact.formats.guesses.frames import clues_in
 from fttc_exact.formats.guesses.naming import may_have_no_names
@@ -31,12 +24,7 @@ from fttc_exact.formats.plans.reading import NOT_IN_SUPPLY, Job, Reading
 
 Guessers = Sequence[Callable[[Clues], Job | None]]
 
-_BY_HEADINGS: Guessers = (
-    headless.plain_choices,
-    counted_choices.guess,
-    questions.guess,
-    long.guess,
-)
+_BY_HEADINGS: Guessers = (headless.plain_choices, counted.guess, questions.guess, long.guess)
 _BY_CELLS: Guessers = (lists.guess, headless.choices, matrix.guess, shared_choices.guess)
 
 
@@ -44,7 +32,7 @@ def read_by_guess(grid: Grid, options: Options, supply: SupplyNames) -> Reading:
     """The preferences in a table, by the plan that its headings and its cells point to."""
     clues = clues_in(grid, options, supply)
     try:
-        return _without_rival(grid, clues, carry_out(_proposed(clues)))
+        return _without_rival(clues, carry_out(_proposed(clues)))
     except InputError as error:
         if not (others := list(_never_hidden(clues))):
             raise
@@ -60,9 +48,8 @@ def _proposed(clues: Clues) -> Job:
     turned = choices_run_down(clues)
     job = None if turned else first(_BY_HEADINGS)
     if job is None and (turned := turned or why_transposed(clues)):
-        job = _proposed(
-            clues_in(clues.table.grid, clues.options._replace(transpose=True), clues.supply)
-        )
+        options = clues.options._replace(transpose=True)
+        job = _proposed(clues_in(clues.table.grid, options, clues.supply))
         job.notes.insert(0, f"the agents are read across, since {turned}")
         job.why += f". The agents are across: {turned}"
     if job := job or first(_BY_CELLS):
@@ -70,15 +57,15 @@ def _proposed(clues: Clues) -> Job:
     raise InputError(f"{NO_TABLE}, with ranks, scores or choices beside it. --columns says where.")
 
 
-def _without_rival(grid: Grid, clues: Clues, reading: Reading) -> Reading:
+def _without_rival(clues: Clues, reading: Reading) -> Reading:
     """The reading, unless other columns rank the houses otherwise. The supply settles that."""
     job = reading.job
-    for block, prefs in rankings_among([c for c, why in job.left_out.items() if why]):
-        options = clues.options._replace(
-            columns=(joined(block),), prefs=prefs, transpose=job.plan.frame.transposed
-        )
+    unasked = [column for column, why in job.left_out.items() if why]
+    ignored = [f"#{column.index + 1}" for column, why in job.left_out.items() if not why]
+    for block, prefs in rankings_among(unasked):
+        options = clues.options._replace(columns=(joined(block),), prefs=prefs)
         try:
-            rival = carry_out(_proposed(clues_in(grid, options, clues.supply)))
+            rival = carry_out(_proposed(Clues(job.table, options, clues.supply, ignored)))
         except InputError:
             continue
         ours, theirs = (any(map(clues.lists, each.houses)) for each in (reading, rival))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import islice, pairwise
 
 from fttc_exact.formats import vocabulary as words
-from fttc_exact.formats.cells import Kind, choice_number, is_verdict, kind_of
+from fttc_exact.formats.cells import Kind, choice_number, is_blank
 from fttc_exact.formats.columns import Column, rows_of, values_in
 from fttc_exact.formats.guesses.clues import Clues, doubt_about
 from fttc_exact.formats.names import loose
@@ -41,9 +41,7 @@ def sharing_groups(columns: Sequence[Column]) -> list[list[Column]]:
 def repeats_within_rows(block: Sequence[Column]) -> bool:
     """Whether rows often have one word twice, as grades do and choices seldom do."""
     rows = list(islice(rows_of(block), _SAMPLE))
-    answers = (
-        [loose(c) for c in row if kind_of(c) not in (Kind.EMPTY, Kind.FILLER)] for row in rows
-    )
+    answers = ([loose(cell) for cell in row if not is_blank(cell)] for row in rows)
     return 3 * sum(len(set(row)) < len(row) for row in answers) > len(rows)
 
 
@@ -63,16 +61,16 @@ def extended(clues: Clues, block: list[Column], naming: Sequence[Column]) -> lis
     before = by_index.get(min(c.index for c in block) - 1)
     if before and before.is_numeric == block[0].is_numeric and not is_aside(before):
         block = [before] * _comes_first(before, block[0], houses) + block
-    while (after := by_index.get(max(c.index for c in block) + 1)) and not after.says(
-        words.NO_CHOICE, words.REMARK
-    ):
+    while after := by_index.get(max(c.index for c in block) + 1):
+        if after.says(words.NO_CHOICE, words.REMARK):
+            break
         shares = 2 * len(after.values & houses) >= len(after.values) > 0
         if after.heading and not after.says(words.FALLBACK):
             may_be_choice = shares and not after.is_numeric and not clues.is_form
             if may_be_choice and not repeats_within_rows([*block, after]):
                 raise doubt_about(after, [*block, after], "choice")
             break
-        if not shares and (is_prose(after) or any(map(is_verdict, after.values))):
+        if not shares and (is_prose(after) or after.has_verdict):
             break
         block = [*block, after]
     return block
@@ -81,10 +79,8 @@ def extended(clues: Clues, block: list[Column], naming: Sequence[Column]) -> lis
 def _comes_first(before: Column, start: Column, houses: frozenset[str]) -> bool:
     """Whether the counting starts after the first choice, as in "Choice", "Alternate 1"."""
     number = choice_number(start.heading)
-    if number == 2 or (number is None and before.says(words.FAVOURITE)):
-        return True
-    # As pandas tells apart headings that are the same.
-    if start.heading == f"{before.heading}.1":
+    is_same = start.heading == f"{before.heading}.1"  # as pandas tells such headings apart
+    if number == 2 or is_same or (number is None and before.says(words.FAVOURITE)):
         return True
     shares = before.says(words.CHOICE) or not houses.isdisjoint(before.values)
     return start.says(words.FALLBACK) and shares

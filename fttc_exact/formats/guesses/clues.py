@@ -48,9 +48,8 @@ class Clues:
         """Whether a first column under an empty corner only counts, as pandas writes one."""
         if column.index or self.corner.strip() or not self.table.frame.heading_rows:
             return False
-        return all(
-            cell == str(k) for k, cell in enumerate(column.cells, int(column.cells[0] == "1"))
-        )
+        start = int(column.cells[0] == "1")
+        return all(cell == str(k) for k, cell in enumerate(column.cells, start))
 
     def lists(self, name: str) -> bool:
         """Whether the supply has a house of this name."""
@@ -77,17 +76,15 @@ class Clues:
         columns = tuple(map(planned.__getitem__, self.table.columns))
         plan = Plan(self.table.frame, layout, columns, values, sheet=self.table.grid.sheet)
         job = Job(self.table, plan.edited(self.options), self.listed, why)
-        job.reasons = {
-            c: _what_it_holds(c) for c in unread if c in self.columns and not self.chosen
-        }
+        unasked = () if self.chosen else set(self.columns)
+        job.reasons = {column: _what_it_holds(column) for column in unread if column in unasked}
         return job
 
     def doubt_of_direction(self) -> InputError:
         """The refusal of a table that reads as well when it is turned over."""
         ways = Way("across", transpose=True), Way("down", agent_column=self.columns[0].name)
-        return unclear(
-            "cannot tell whether the agents are down or across", *ways, place=self.at_headings
-        )
+        doubt = "cannot tell whether the agents are down or across"
+        return unclear(doubt, *ways, place=self.at_headings)
 
     def _is_attribute(self, column: Column) -> bool:
         """Whether a limit or a flag uses a column that neither names agents nor holds a choice."""
@@ -105,11 +102,9 @@ def doubt_among(doubt: str, blocks: Iterable[Collection[Column]]) -> InputError:
 
 def doubt_about(column: Column, with_it: Sequence[Column], what: str, why: str = "") -> InputError:
     """The refusal of a column that may be one more house, or one more choice."""
-    ways = (
-        Way(f"it is no {what}", ignore=column.name),
-        Way(f"it is a {what}", columns=joined(with_it)),
-    )
-    return column.doubt(f"cannot tell whether this column is a {what}{why and ': '}{why}", *ways)
+    doubt = f"cannot tell whether this column is a {what}{why and ': '}{why}"
+    without = Way(f"it is no {what}", ignore=column.name)
+    return column.doubt(doubt, without, Way(f"it is a {what}", columns=joined(with_it)))
 
 
 def is_unique_kind(naming: Column) -> bool:

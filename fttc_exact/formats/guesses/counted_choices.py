@@ -56,7 +56,8 @@ def _numbered_as_choices(clues: Clues) -> dict[Column, int]:
         in_grid = asked[question] > 1 and (column.is_numeric or column.heading.endswith("]"))
         if number is None and (not in_grid or (item.isdigit() and words.CHOICE.are(question))):
             number = choice_number(column.heading)
-        if number is not None and not _holds_ordinals(column):
+        holds_ordinals = column.holds(Kind.PLACE) and any(map(choice_number, column.counts))
+        if number is not None and not holds_ordinals:
             numbers[column] = number
     if _are_numbered_houses(clues, numbers):
         return {}
@@ -94,20 +95,13 @@ def _are_numbered_houses(clues: Clues, numbers: dict[Column, int]) -> bool:
     return False
 
 
-def _holds_ordinals(column: Column) -> bool:
-    return column.holds(Kind.PLACE) and any(map(choice_number, column.counts))
-
-
-def _stem(column: Column) -> str:
-    parts = _DIGITS.sub(" ", words.folded(column.heading)).split()
-    suffixes = ("st", "nd", "rd", "th")
-    return " ".join(p for p in parts if p not in suffixes and ordinal_in(p) is None)
-
-
 def _series(numbers: dict[Column, int]) -> list[list[Column]]:
-    by_stem: dict[str, list[Column]] = {}
+    """The sets of columns whose headings are the same but for their count."""
+    by_stem: dict[tuple[str, ...], list[Column]] = {}
     for column in numbers:
-        by_stem.setdefault(_stem(column), []).append(column)
+        parts = _DIGITS.sub(" ", words.folded(column.heading)).split()
+        stem = (p for p in parts if p not in ("st", "nd", "rd", "th") and ordinal_in(p) is None)
+        by_stem.setdefault(tuple(stem), []).append(column)
     return list(by_stem.values())
 
 
@@ -145,11 +139,8 @@ def _numbered_alike(clues: Clues) -> dict[Column, int]:
     for columns in _series(numbers):
         counted = sorted(numbers[column] for column in columns)
         count_up = counted in (list(range(len(counted))), list(range(1, len(counted) + 1)))
-        if (
-            count_up
-            and (len(columns) > 1 or len(clues.columns) == 2)
-            and _name_houses(clues, columns)
-        ):
+        are_enough = len(columns) > 1 or len(clues.columns) == 2
+        if count_up and are_enough and _name_houses(clues, columns):
             series.append(columns)
     numbers = {column: numbers[column] for columns in series for column in columns}
     return _one_series(clues, numbers) if len(series) > 1 else numbers
@@ -183,8 +174,7 @@ def _name_houses(clues: Clues, columns: Sequence[Column]) -> bool:
         labels = " ".join([clues.corner, first.heading])
         if words.any_within(labels, words.RANKS, words.SCORES) or first.question_and_item:
             return False
-        if first.says(words.RANKS) and are_rankings(columns):
-            return False  # the row above asks for ranks
-        return first.says(words.CHOICE) or ordinal_in(first.heading) == 1
+        asks_for_ranks = first.says(words.RANKS) and are_rankings(columns)  # in the row above
+        return not asks_for_ranks and (first.says(words.CHOICE) or ordinal_in(first.heading) == 1)
     name = values and 2 * sum(map(is_verdict, values)) <= len(values)
     return bool(name and (values & clues.listed or not hold_grades(columns)))

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from fttc_exact.errors import InputError
 from fttc_exact.formats import vocabulary as words
-from fttc_exact.formats.cells import Kind, choice_number, is_number, is_verdict, kind_of
+from fttc_exact.formats.cells import Kind, choice_number, is_blank, is_number, is_verdict, kind_of
 from fttc_exact.formats.columns import Column
 from fttc_exact.formats.grids import Grid, GridRow
 from fttc_exact.formats.guesses.clues import Clues, SupplyNames
@@ -29,10 +29,8 @@ def clues_in(grid: Grid, options: Options, supply: SupplyNames) -> Clues:
         raise InputError(NO_TABLE)
     ignore, left_out = ignored_in(grid.rows[start:], options.ignore)
     frame = Frame(options.transpose, start, left_out=left_out)
-    if options.headings is False:
-        frame = _headless(grid, frame)
-    else:
-        frame = _headed(grid.rows[start:], frame, options)
+    is_headless = options.headings is False
+    frame = _headless(grid, frame) if is_headless else _headed(grid.rows[start:], frame, options)
     table = framed(grid, frame)
     if _are_boxes([column for column in table.columns if column.repeats_heading]):
         table = framed(grid, frame._replace(boxes=True))
@@ -43,14 +41,14 @@ def without_headings(clues: Clues) -> Clues:
     """The same table, with its first row as one like the others."""
     grid = clues.table.grid
     table = framed(grid, _headless(grid, clues.table.frame))
-    ignored = [f"#{c.index + 1}" for c in clues.table.columns if c not in clues.columns]
+    ignored = [f"#{c.index + 1}" for c in set(clues.table.columns).difference(clues.columns)]
     return Clues(table, clues.options, clues.supply, ignored)
 
 
 def names_in_cells(cells: Iterable[str]) -> set[str]:
     """The houses that some cells may name, loosely spelled."""
     names = {name for cell in set(cells) for name in re.split("[>~]", cell)}
-    return {loose(name) for name in names if kind_of(name) not in (Kind.EMPTY, Kind.FILLER)}
+    return {loose(name) for name in names if not is_blank(name)}
 
 
 def names_capacity(label: str) -> bool:

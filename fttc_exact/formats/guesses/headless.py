@@ -1,18 +1,10 @@
 """Tables with no row of headings: the first row is an answer like the others."""
 
-from collections.abc import Sequence
 from itertools import pairwise
 
 from fttc_exact.errors import InputError
 from fttc_exact.formats import vocabulary as words
-from fttc_exact.formats.cells import (
-    Kind,
-    choice_number,
-    is_number,
-    is_verdict,
-    kind_of,
-    rough_number,
-)
+from fttc_exact.formats.cells import Kind, choice_number, is_verdict, kind_of, rough_number
 from fttc_exact.formats.columns import Column
 from fttc_exact.formats.guesses.clues import Clues
 from fttc_exact.formats.guesses.fillers import propose_choices
@@ -42,20 +34,19 @@ def choices(clues: Clues) -> Job | None:
     if options.prefs not in (None, "choices") or options.scale or options.headings:
         return None
     why = "--no-headings says that the first row is an answer"
+    judging = [c.is_numeric or c.is_verdicts for c in clues.columns[1:] if c.counts]
     if clues.table.frame.heading_rows:
         if not _first_row_is_an_agent(clues):
             return None
         clues = without_headings(clues)
         why = "the first row names houses as the others do, so there are no headings"
-    elif not options.prefs and _hold_judgements(clues.columns[1:]):
+    elif not options.prefs and 2 * sum(judging) > len(judging):
         return None
     naming = naming_columns(clues)
     block = [c for c in clues.columns if c not in naming and not c.holds(Kind.EMAIL)]
     if texts := [column for column in block if column.holds(*_NAMES)]:
-        houses = names_in_cells(cell for column in texts for cell in column.counts)
-        block = [
-            c for c in block if c in texts or c.values & (houses | clues.listed) or not c.values
-        ]
+        houses = clues.listed | names_in_cells(cell for column in texts for cell in column.counts)
+        block = [c for c in block if c in texts or c.values & houses or not c.values]
     block = clues.chosen or [column for column in block if not column.is_timestamp]
     after_colon = {loose(cell.partition(": ")[2]) for c in naming[:1] for cell in c.cells}
     if "" not in after_colon and any(after_colon & column.values for column in block):
@@ -75,7 +66,7 @@ def plain_choices(clues: Clues) -> Job | None:
     if not recurring or 2 * len(recurring) < len(top):
         return None
     is_counted = any(choice_number(cell) is not None for cell in cells)
-    if is_counted or any(map(is_verdict, clues.columns[-1].counts)):
+    if is_counted or clues.columns[-1].has_verdict:
         return None
     first = clues.columns[0]
     return choices(clues) if first.is_distinct or first.values & recurring else None
@@ -129,11 +120,6 @@ def _is_like(corner: str, names: Column) -> bool:
     return len(styles) == 1 and are_words and not words.any_within(corner, *_CORNER)
 
 
-def _hold_judgements(columns: Sequence[Column]) -> bool:
-    judging = [c.is_numeric or c.is_verdicts for c in columns if c.counts]
-    return 2 * sum(judging) > len(judging)
-
-
 def _names_below(clues: Clues) -> set[str]:
     return names_in_cells(cell for row in clues.rows[:SAMPLE_ROWS] for cell in row.cells[1:])
 
@@ -150,7 +136,7 @@ def _first_row_is_an_agent(clues: Clues) -> bool:
             return False
     elif not alike and [loose(cell) for cell in cells] == [str(k + 1) for k in range(len(cells))]:
         return False
-    are_numbers = top and all(map(is_number, top)) and _is_like(name, clues.table.columns[0])
+    are_numbers = all(map(str.isdigit, top)) and _is_like(name, clues.table.columns[0])
     numbered_alike = are_numbers or (alike and any(map(str.isdigit, name)))
     answers = top or any(kind_of(cell) is Kind.FILLER for cell in cells)
     return bool(answers and numbered_alike) or 4 * len(top & _names_below(clues)) >= len(top) > 0

@@ -51,11 +51,8 @@ def guess(clues: Clues) -> Job | None:
     if len(asked) > 1:
         raise doubt_among("several columns could hold the rankings", ([c] for c in asked))
     column, separator = asked[0], lists[asked[0]]
-    if (
-        not clues.chosen
-        and not column.says(*_ASKING, words.CHOICE, words.HOUSE)
-        and options.prefs != "choices"
-    ):
+    is_asked = column.says(*_ASKING, words.CHOICE, words.HOUSE) or options.prefs == "choices"
+    if not (is_asked or clues.chosen):
         # It may answer some other question, such as the languages that an agent speaks.
         is_supplied = any(clues.listed.intersection(items) for items in _sample(column, separator))
         if not is_supplied and any(clues.lists(other.heading) for other in clues.columns):
@@ -99,9 +96,8 @@ def _check_items(column: Column, separator: str) -> None:
             places.setdefault(pair, []).append(k)
     for (a, b), found in places.items():
         if len(found) == seen[a] == seen[b] >= _ENOUGH_LISTS and len(set(found)) > 1:
-            doubt = (
-                f"cannot tell whether {quoted(f'{a}, {b}')} is one house. If it is, give --supply"
-            )
+            name = quoted(f"{a}, {b}")
+            doubt = f"cannot tell whether {name} is one house. If it is, give --supply"
             raise column.doubt(doubt, Way("they are two", columns=column.name))
     # "Art:2;Bio:1" would pass for houses named "Art:2" and "Bio:1".
     names = [match[1] for item in seen if (match := _VALUED.fullmatch(item))]
@@ -154,9 +150,8 @@ def _separator(clues: Clues, column: Column) -> str | None:
         if separator == "/":  # also in "N/A", in dates and in "Art/Design"
             return separator if asked and moves and recurs else None
         plain = separator != "," or max(map(len, lists)) > 2
-        if (moves and (recurs or asked or plain)) or (
-            asked and (plain or column.says(_SEVERAL, words.RANKS))
-        ):
+        asks_for_several = asked and (plain or column.says(_SEVERAL, words.RANKS))
+        if asks_for_several or (moves and (recurs or asked or plain)):
             return separator
     return None
 

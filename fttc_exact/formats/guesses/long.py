@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fttc_exact.errors import InputError, quoted
 from fttc_exact.formats import vocabulary as words
-from fttc_exact.formats.cells import Kind, is_ranking, is_verdict, kind_of, rough_number
+from fttc_exact.formats.cells import Kind, is_ranking, kind_of, rough_number
 from fttc_exact.formats.columns import Column, are_rankings, find_columns
 from fttc_exact.formats.guesses.clues import Clues, doubt_among
 from fttc_exact.formats.guesses.frames import without_headings
@@ -154,7 +154,7 @@ def _is_headed_as_value(column: Column) -> bool:
 
 
 def _could_name_houses(column: Column, agent: Column) -> bool:
-    judges = len(column.counts) <= MOST_WORDS and any(map(is_verdict, column.counts))
+    judges = len(column.counts) <= MOST_WORDS and column.has_verdict
     ranks = column.is_numeric and column.says(words.RANKS, words.SCORES)
     return _names_houses(column) or not (judges or ranks or _follows(column, agent))
 
@@ -175,7 +175,7 @@ def _value_columns(rest: Sequence[Column], agent: Column, house: Column) -> list
     if headed := [column for column in able if _is_headed_as_value(column)]:
         return [column for column in headed if not _follows(column, agent)] or headed
     able = [c for c in able if not c.says(words.ATTRIBUTE, words.HOUSE, words.NAME)]
-    if len(rest) == 1 and able and (able[0].is_numeric or any(map(is_verdict, able[0].counts))):
+    if len(rest) == 1 and able and (able[0].is_numeric or able[0].has_verdict):
         return able
     return [c for c in able if not _follows(c, agent) and not _follows(c, house)]
 

@@ -178,12 +178,8 @@ def _worded_block(clues: Clues, others: Sequence[Column]) -> list[Column]:
     options = clues.options
     scale = loosely(typed_words([*options.never, *re.split("[>~]", options.scale or "")]))
     texts = [column for column in others if column.values]
-    judging = {
-        c
-        for c in texts
-        if not c.values.isdisjoint(scale)
-        or (len(c.values) < MOST_WORDS and any(map(is_verdict, c.values)))
-    }
+    graded = {c for c in texts if len(c.values) < MOST_WORDS and c.has_verdict}
+    judging = graded | {column for column in texts if column.values & scale}
     groups = sharing_groups(texts)
     for group in groups:
         if not judging.isdisjoint(group):

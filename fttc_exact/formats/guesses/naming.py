@@ -163,12 +163,12 @@ def _could_name(column: Column, free: Sequence[Column], clues: Clues) -> bool:
         return False
     if not column.is_numeric or clues.is_form:
         return True
-    is_agent = words.AGENT.are(column.heading) and (
-        clues.numbers_rows(first) or not first.is_distinct
-    )
+    if clues.numbers_rows(first):
+        is_headed = column.says(words.IDENTIFIER) or words.AGENT.are(column.heading)
+        return is_headed and _numbers_agents(column)
+    is_agent = words.AGENT.are(column.heading) and not first.is_distinct
     plainly = column.is_distinct and (column.says(words.IDENTIFIER) or is_agent)
-    is_free = first.is_numeric and not _labels_the_table(first)
-    return plainly and (is_free or (clues.numbers_rows(first) and _numbers_agents(column)))
+    return plainly and first.is_numeric and not _labels_the_table(first)
 
 
 def _labels_the_table(corner: Column) -> bool:

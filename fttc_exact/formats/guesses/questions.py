@@ -21,11 +21,7 @@ def guess(clues: Clues) -> Job | None:
     """A grid whose cells judge its houses."""
     if clues.options.prefs in ("choices", "long"):
         return None
-    grids = {
-        q: houses
-        for q, houses in _grids(clues)
-        if cells_judge(clues, list(houses)) or _lists_houses(clues, houses)
-    }
+    grids = {q: houses for q, houses in _grids(clues) if _names_houses(clues, houses)}
     if clues.chosen:
         merged = {column: house for houses in grids.values() for column, house in houses.items()}
         is_one = len(set(merged.values())) == len(merged) == len(clues.chosen)
@@ -34,9 +30,9 @@ def guess(clues: Clues) -> Job | None:
         grids = {q: houses for q, houses in grids.items() if words.any_within(q, *_ASKING)}
     tests: list[Callable[[str, Houses], bool]] = [
         lambda _, houses: any(map(clues.lists, houses.values())),
-        lambda question, houses: words.RANKS.within(question) and rank_houses(list(houses)),
-        lambda question, houses: (
-            words.any_within(question, words.RANKS, words.CHOICE)
+        lambda q, houses: words.RANKS.within(q) and rank_houses(list(houses)),
+        lambda q, houses: (
+            words.any_within(q, words.RANKS, words.CHOICE)
             or any(column.holds(Kind.PLACE) for column in houses)
         ),
     ]
@@ -60,10 +56,8 @@ def _grids(clues: Clues) -> Iterator[tuple[str, Houses]]:
             within.setdefault(question, {})[column] = item
         if column.other_heading:
             above.setdefault(column.other_heading, {})[column] = column.heading
-    several = ((question, items) for question, items in above.items() if len(items) > 1)
-    if grids := [
-        (q, items) for q, items in several if clues.is_form or words.any_within(q, *_ASKING)
-    ]:
+    asked = [q for q in above if clues.is_form or words.any_within(q, *_ASKING)]
+    if grids := [(question, above[question]) for question in asked if len(above[question]) > 1]:
         yield from grids
         return
     for question, items in within.items():
@@ -83,8 +77,10 @@ def _grids(clues: Clues) -> Iterator[tuple[str, Houses]]:
             yield question, items
 
 
-def _lists_houses(clues: Clues, items: Houses) -> bool:
-    """Whether a grid's rows are houses, whatever its words: not "[Favourite]" and "[Backup]"."""
+def _names_houses(clues: Clues, items: Houses) -> bool:
+    """Whether a grid's cells judge, or its items are no places such as "[Backup]"."""
+    if cells_judge(clues, list(items)):
+        return True
     places = (words.CHOICE, words.FAVOURITE, words.FALLBACK)
     are_places = any(words.any_within(item, *places) for item in items.values())
     are_bracketed = all(column.heading.endswith("]") for column in items)

@@ -37,14 +37,8 @@ def judging_blocks(columns: Sequence[Column]) -> dict[str, list[Column]]:
     for column in columns:
         question, house = column.question_and_item or ("", column.heading)
         judges = column.is_numeric or all(map(is_verdict, column.values))
-        is_other = choice_number(house) or (not question and (is_aside(column) or "?" in house))
-        if (
-            column.values
-            and judges
-            and house
-            and not (question and house.isdigit())
-            and not is_other
-        ):
+        is_other = house.isdigit() if question else is_aside(column) or "?" in house
+        if column.values and judges and house and not (is_other or choice_number(house)):
             blocks.setdefault(question, []).append(column)
     return {q: block for q, block in blocks.items() if len(block) >= (2 if q else _FEWEST_HOUSES)}
 

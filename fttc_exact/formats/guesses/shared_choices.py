@@ -53,16 +53,13 @@ def _found(clues: Clues, naming: Sequence[Column]) -> list[Column]:
     is_small = len(clues.rows) < _ENOUGH_ROWS
     if len(groups) > 1 and (clues.is_form or not is_small):
         raise doubt_among(SEVERAL_SETS, groups)
-    between = [
-        c for c in texts if groups[0][0].index <= c.index <= max(g[-1].index for g in groups)
-    ]
+    first, last = groups[0][0].index, max(group[-1].index for group in groups)
+    between = [column for column in texts if first <= column.index <= last]
     block = extended(clues, _with_alike(between, texts) if is_small else groups[0], naming)
     for column in texts if is_small and not clues.is_form else ():
         is_beside = column.index in (block[0].index - 1, block[-1].index + 1)
-        is_other = column.says(words.MAYBE_ATTRIBUTE, words.SOMEONE_ELSE, _STAFF) or is_prose(
-            column
-        )
-        if is_beside and not is_other and not any(map(is_verdict, column.values)):
+        is_other = column.says(words.MAYBE_ATTRIBUTE, words.SOMEONE_ELSE, _STAFF)
+        if is_beside and not (is_other or is_prose(column) or column.has_verdict):
             raise doubt_about(column, sorted([*block, column], key=lambda c: c.index), "choice")
     if naming and may_be_first_choices(clues, naming[0], block):
         raise clues.doubt_of_direction()

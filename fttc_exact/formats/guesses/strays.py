@@ -63,11 +63,8 @@ def check_rows(clues: Clues, names: Column, block: Sequence[Column], kind: str |
         if not all(row) or label == UNASSIGNED:
             continue
         labels = [tidy(names.cells[j]) for j in near]
-        is_unlike = (
-            not is_ranking(row)
-            if kind == "ranks"
-            else max(row) > _OFF_SCALE * max(map(max, others))
-        )
+        is_too_high = max(row) > _OFF_SCALE * max(map(max, others))
+        is_unlike = not is_ranking(row) if kind == "ranks" else is_too_high
         is_odd = _is_odd_label(label, labels, is_unlike)
         if is_odd or (kind == "ranks" and _is_no_ranking(row, others)):
             raise unclear(
@@ -95,9 +92,7 @@ def _is_no_ranking(row: Numbers, others: Sequence[Numbers]) -> bool:
 
 def _by_heading(clues: Clues, rest: list[Column], kind: str | None) -> dict[Column, str]:
     strays: dict[Column, str] = {}
-    while (
-        len(rest) > 1 and words.SUMMARY.are(rest[-1].heading) and not clues.lists(rest[-1].heading)
-    ):
+    while len(rest) > 1 and words.SUMMARY.are(last := rest[-1].heading) and not clues.lists(last):
         if _fits(rest[-1], rest[:-1], kind) and len(rest) > 2:
             break
         strays[rest.pop()] = _SUMMARY
@@ -114,7 +109,7 @@ def _by_heading(clues: Clues, rest: list[Column], kind: str | None) -> dict[Colu
             strays |= {} if fits else {column: "numbers unlike the preferences"}
         elif _asks_the_agent(column) and clues.is_form:
             strays[column] = "another question"
-        elif column.says(words.SUMMARY) and _summarizes(column, houses):
+        elif column.says(words.SUMMARY) and _summarizes(sample_rows([column, *houses]), within=0.5):
             strays[column] = _SUMMARY
         elif _is_suspect(column, houses, kind):
             raise doubt_about(column, rest, "house", "its heading is not that of a house")
@@ -136,17 +131,8 @@ def _describes_agents(column: Column) -> bool:
     if column.says(words.AGENT) and column.says(words.IDENTIFIER):
         return True
     about = (words.ATTRIBUTE, words.MAYBE_ATTRIBUTE, words.AGENT, words.SUMMARY, _SMALL_WORDS)
-    return column.says(words.ATTRIBUTE) and (
-        heading.endswith("?") or words.made_of(heading, *about)
-    )
-
-
-def _summarizes(column: Column, houses: Sequence[Column]) -> bool:
-    """Whether it has each row's sum, or its average to the nearest whole number."""
-    return all(
-        isclose(own, sum(rest)) or abs(own - sum(rest) / len(rest)) <= 0.5
-        for own, *rest in sample_rows([column, *houses])
-    )
+    only_such = words.made_of(heading, *about)
+    return column.says(words.ATTRIBUTE) and (heading.endswith("?") or only_such)
 
 
 def _is_suspect(column: Column, houses: Sequence[Column], kind: str | None) -> bool:
@@ -230,12 +216,16 @@ def _are_marks(own: Numbers, others: Sequence[list[float]]) -> bool:
     return enough and len(totals) > 1 and min(own) >= 2 * highest > 2 and max(own) > 10
 
 
-def _sums_up(own: Numbers, others: Sequence[Numbers]) -> bool:
-    if len(others[0]) < 3:
-        return False
-    pairs = list(zip(own, others, strict=True))
-    if all(isclose(value, sum(row)) for value, row in pairs):
-        varied = len(set(own)) > 1 or len(set(map(tuple, others))) > 1
-        return varied and any(sum(map(bool, row)) > 1 for row in others)
-    means = all(abs(value - sum(row) / len(row)) < 0.051 for value, row in pairs)
-    return means and len(set(own)) > 1 and any(max(row) - min(row) >= 1 for row in others)
+def _summarizes(rows: Sequence[Numbers], within: float) -> bool:
+    """Whether the first number of each row is the sum of the others, or else their average."""
+    sums = all(isclose(own, sum(rest)) for own, *rest in rows)
+    return sums or all(abs(own - sum(rest) / len(rest)) <= within for own, *rest in rows)
+
+
+def _sums_up(own: Numbers, others: Sequence[list[float]]) -> bool:
+    """Whether numbers under any heading summarize rows that are too varied for chance."""
+    rows = [[value, *row] for value, row in zip(own, others, strict=True)]
+    differ = len(others[0]) > 2 and len(set(map(tuple, others))) > 1
+    is_new = any(value not in row for value, *row in rows) or len(set(own)) > 1
+    is_spread = any(sum(map(bool, row)) > 1 and max(row) - min(row) >= 1 for row in others)
+    return differ and is_new and is_spread and _summarizes(rows, within=0.051)

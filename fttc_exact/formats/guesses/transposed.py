@@ -5,14 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from fttc_exact.errors import quoted
 from fttc_exact.formats import vocabulary as words
-from fttc_exact.formats.cells import (
-    Kind,
-    choice_number,
-    is_ranking,
-    is_verdict,
-    kind_of,
-    rough_number,
-)
+from fttc_exact.formats.cells import Kind, choice_number, is_blank, is_ranking, rough_number
 from fttc_exact.formats.columns import Column, are_rankings, values_in
 from fttc_exact.formats.guesses.choice_columns import repeats_within_rows
 from fttc_exact.formats.guesses.clues import Clues
@@ -35,7 +28,7 @@ def why_transposed(clues: Clues) -> str | None:
     across = {loose(column.heading) for column in rest}
     cells = (cell for c in rest if clues.listed and not c.is_numeric for cell in c.values)
     elsewhere = across.union(*([cell, *map(loose, _IN_A_LIST.split(cell))] for cell in cells))
-    all_listed = all(clues.lists(c) or kind_of(c) is Kind.FILLER for c in first.counts)
+    all_listed = all(clues.lists(c) or is_blank(c) for c in first.counts)
     if clues.listed and all_listed and elsewhere.isdisjoint(clues.listed):
         return "the supply names the rows"
     if any(choice_number(column.heading) is not None for column in rest[:5]):
@@ -81,25 +74,19 @@ def choices_run_down(clues: Clues) -> str | None:
     first, *rest = clues.columns
     are_choices = len(rest) > 1 and all(c.holds(Kind.TEXT) and _has_each_once(c) for c in rest)
     counted = are_choices and words.CHOICE.are(first.heading)
-    if len(first.cells) > 1 and (counted or choice_number(first.cells[0])):
-        places = (
-            rough_number(c) or choice_number(c) or rough_number(re.sub(r"\D", "", c))
-            for c in first.cells
-        )
-        if all(place == k for k, place in enumerate(places, start=1)):
-            return "the first column counts the choices"
-    judge = clues.options.scale or any(
-        is_verdict(v) for v in values_in(rest if are_choices else ())
-    )
-    is_counted = any(choice_number(column.heading) for column in rest)
-    if (
-        are_choices
-        and not (judge or is_counted)
-        and len(clues.rows) > 2
-        and repeats_within_rows(rest)
-    ):
-        raise clues.doubt_of_direction()
+    in_order = (_place_in(cell) == k for k, cell in enumerate(first.cells, start=1))
+    if len(first.cells) > 1 and (counted or choice_number(first.cells[0])) and all(in_order):
+        return "the first column counts the choices"
+    # Down each column no house stands twice, and along the rows they often do.
+    if are_choices and len(clues.rows) > 2 and repeats_within_rows(rest):
+        is_other = any(choice_number(c.heading) or c.has_verdict for c in rest)
+        if not (is_other or clues.options.scale):
+            raise clues.doubt_of_direction()
     return None
+
+
+def _place_in(label: str) -> float:
+    return rough_number(label) or choice_number(label) or rough_number(re.sub(r"\D", "", label))
 
 
 def may_be_first_choices(clues: Clues, names: Column, block: Sequence[Column]) -> bool:

@@ -148,14 +148,15 @@ def _shown_by_numbers(
 def _zero_is_best(judged: Judgements, rows: Sequence[list[Number]], cell: str) -> bool:
     """Where ranks count from 0, everyone has a 0, and few have two. Otherwise 0 is no rank."""
     zeros, last = [row.count(0) for row in rows], Way("0 is no rank", filler="0")
-    alone, is_long = zeros.count(1), len(rows) >= _ENOUGH_ROWS
+    alone = zeros.count(1)
+    mostly_alone = len(rows) >= _ENOUGH_ROWS and 3 * alone >= 2 * len(rows)
     # Those who write 0 for no rank leave no cell empty, and seldom tie.
     has_blanks = len(judged.answers) < len(judged.cells)
     has_ties = not all(is_ranking(row, strict=True) for row in rows)
     if has_ties:
         is_best = 2 * alone >= len(rows) or not all(map(is_ranking, rows))
     else:
-        is_best = max(zeros) == 1 or (is_long and max(zeros) == 2 and 3 * alone >= 2 * len(rows))
+        is_best = max(zeros) == 1 or (max(zeros) == 2 and mostly_alone)
     if all(zeros) and (is_best or (has_blanks and alone)):
         judged.job.notes.append(f"everyone has a rank 0, so it is the best. Otherwise say {last}")
         return True
