@@ -14,11 +14,11 @@ from fttc_exact.model.amounts import parse_number, spells_number
 _MONTH = (
     r"(?:j[aä]n|ene|f[eé][bv]|m[aä]r|mrz|a[pvb]r|ma[iy]|ju[nli]|aug|ago|sep|o[ck]t|nov|d[eéi][cz])"
 )
-_DATE = re.compile(
-    r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}(?:[ T][\d:.]+)?"  # 01/02/2026
-    rf"|\d{{1,2}}[-/. ]+{_MONTH}[^\W\d]*\.?(?:[-/ ]\d+)?"  # 2-Jan
-    rf"|{_MONTH}[^\W\d]?\.?[-/ ]\d{{2,4}}",  # Jan-02
-    re.IGNORECASE,
+_DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}(?:[ Tt][\d:.]+)?")  # 01/02/2026
+_DAY_AND_WORD = re.compile(r"\d\d?[-/. ]+[^\W\d]|[^\W\d]{3,4}\.?[-/ ]\d\d")
+_DATE_WITH_MONTH = (  # slow to compile, so that waits for a text that may be one
+    rf"(?i)\d{{1,2}}[-/. ]+{_MONTH}[^\W\d]*\.?(?:[-/ ]\d+)?"  # 2-Jan
+    rf"|{_MONTH}[^\W\d]?\.?[-/ ]\d{{2,4}}"  # Jan-02
 )
 MOMENT = re.compile(
     r"(\d{1,4})[-/.] ?(\d{1,2})[-/.] ?(\d{1,4})\D{1,6}(\d{1,2})[:.](\d\d)(?:[:.](\d\d))?.{0,24}"
@@ -111,7 +111,9 @@ def is_ranking(numbers: Iterable[Fraction | float], strict: bool = False) -> boo
 
 def is_date(text: str) -> bool:
     """Whether text is a date, as a spreadsheet writes one."""
-    return bool(_DATE.fullmatch(text[:40]))
+    if _DAY_AND_WORD.match(text := text[:40]):
+        return bool(re.fullmatch(_DATE_WITH_MONTH, text))
+    return bool(_DATE.fullmatch(text))
 
 
 def is_spreadsheet_error(cell: str) -> bool:

@@ -19,7 +19,7 @@ _DELIMITERS = "\t;,|"
 _START = 100_000
 _COMMENT = re.compile(r"^(?:#{1,80}|//|%|--)(?: {1,80}[^\s,;|].{0,5000}| {0,80})$", re.M)
 _PROSE = Words("the of for by per each is are from with and")
-_MARKDOWN_RULE = re.compile(r"^\|?(?: ?:?-{3,200}:? ?\|){1,500}(?: ?:?-{3,200}:?)? ?$", re.M)
+_MARKDOWN_RULE = r"(?m)^\|?(?: ?:?-{3,200}:? ?\|){1,500}(?: ?:?-{3,200}:?)? ?$"
 _STRAY_QUOTE = (
     'a quote is not closed in its cell. Remove it, or write it twice inside quotes: "13"""'
 )
@@ -33,7 +33,7 @@ def text_grid(text: str, file: str) -> Grid:
         text = _without_line_ends(text)
         delimiter = _delimiter(text)
     if delimiter == "|":
-        text = _MARKDOWN_RULE.sub("", text, count=1)
+        text = re.sub(_MARKDOWN_RULE, "", text, count=1)
     check_cells(text.count(delimiter) - text.count(delimiter, 0, text.find("\n")))
     comments: list[GridRow] = []
     rows = [row for row in _rows(text, delimiter, comments) if row.cells]

@@ -39,7 +39,7 @@ class GridRow(NamedTuple):
         return self.cells[0].startswith("# ") and not self.is_wide
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Grid:
     """The rows and columns of a table that are not empty.
 

@@ -23,7 +23,7 @@ from fttc_exact.formats.plans.plan import Values
 from fttc_exact.formats.plans.reading import Job
 
 _SEPARATORS = ("->", ">", ";", "\n", "|", "→", "、", "，", ",", " / ", "/", " ")
-_VALUED = re.compile(r"(.{0,200}?[^\d ]) ?[:=] ?\d{1,3}")  # not "Mon 9:00"
+_VALUED = r"(.{0,200}?[^\d ]) ?[:=] ?\d{1,3}"  # not "Mon 9:00"
 _ASKING = (words.RANKS, words.ORDER, words.TICK_ALL)
 _SEVERAL = words.Words("choices preferences prefs ranking order all_that")
 _SAMPLE = 200
@@ -100,7 +100,7 @@ def _check_items(column: Column, separator: str) -> None:
             doubt = f"cannot tell whether {name} is one house. If it is, give --supply"
             raise column.doubt(doubt, Way("they are two", columns=column.name))
     # "Art:2;Bio:1" would pass for houses named "Art:2" and "Bio:1".
-    names = [match[1] for item in seen if (match := _VALUED.fullmatch(item))]
+    names = [match[1] for item in seen if (match := re.fullmatch(_VALUED, item))]
     if len(set(names)) < len(names) == len(seen):
         doubt = "the lists give each name a number. Give each house a column, or each number a row"
         raise column.doubt(doubt, Way("the numbers are part of the names", columns=column.name))

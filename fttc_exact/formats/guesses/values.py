@@ -22,9 +22,7 @@ Rows = Callable[[], Iterable[Sequence[str]]]  # each agent's cells
 MOST_WORDS = 12
 _BY_NAME = "the name of the file or the sheet says so"
 
-_END_OF_SCALE = re.compile(
-    r"(?<![\w.])(\d{1,3}) ?(?:=|:|[-–] |\(|is |being |for |as |means )(\D{1,30})"
-)
+_END_OF_SCALE = r"(?<![\w.])(\d{1,3}) ?(?:=|:|[-–] |\(|is |being |for |as |means )(\D{1,30})"
 _ENOUGH_ROWS = 6
 _NO = words.GRADES.index(words.NO)
 
@@ -74,7 +72,9 @@ def said_around(clues: Clues, *corner: str) -> Said | None:
 
 def said_by(label: str) -> str | None:
     """Whether a heading or a title calls the numbers "ranks" or "scores"."""
-    ends = {int(number): text for number, text in _END_OF_SCALE.findall(label[:500].casefold())}
+    text = label[:500].casefold()
+    found = re.findall(_END_OF_SCALE, text) if any(map(str.isdigit, text)) else ()
+    ends = {int(number): meaning for number, meaning in found}
     if kind := _kind_from_ends(ends):
         return kind
     said = [k for k, w in (("ranks", words.RANKS), ("scores", words.SCORES)) if w.within(label)]
