@@ -34,14 +34,12 @@ def in_columns(lines: Sequence[tuple[int, str]], by_word: Sequence[GridRow]) -> 
         by_gap[0].insert(0, "")
     if can_align and len(set(map(len, by_gap))) == 1 and _is_table(by_gap):
         return numbered(by_gap)
-    if even := _even([row.cells for row in by_word]):
+    aligned = next(filter(None, (_aligned(texts, gutter) for gutter in (2, 1) if can_align)), [])
+    # With empty cells, rows may have as many words by chance.
+    has_gaps = any("" in row[1:] for row in aligned[1:]) and all(aligned[0][1:])
+    if not has_gaps and (even := _even([row.cells for row in by_word])):
         return list(map(GridRow, (row.number for row in by_word), even))
-    for gutter in (2, 1) if can_align else ():
-        cells = _between_gutters(texts, gutter)
-        numeric = all(is_number(cell) for row in cells[1:] for cell in row[1:] if cell)
-        if _is_table(cells) and (numeric or (gutter == 2 and not _has_two_numbers(cells))):
-            return numbered(cells)
-    return by_word
+    return numbered(aligned) if aligned else by_word
 
 
 def _even(rows: Sequence[list[str]]) -> list[list[str]]:
@@ -59,15 +57,13 @@ def _is_table(rows: Sequence[list[str]]) -> bool:
     return len(rows[-1]) > 2 or all(len(row) == 2 and is_number(row[1]) for row in rows[1:])
 
 
-def _has_two_numbers(rows: Sequence[list[str]]) -> bool:
-    cells = (cell.split() for row in rows[1:] for cell in row)
-    return any(sum(map(is_number, words)) > 1 for words in cells)
-
-
-def _between_gutters(lines: Sequence[str], width: int) -> list[list[str]]:
-    """The cells between the places where every line has so many spaces."""
+def _aligned(lines: Sequence[str], width: int) -> list[list[str]]:
+    """The cells between the places where every line has so many spaces, if they are a table."""
     inked = "".join(
         " x"[any(c != " " for c in signs)] for signs in zip_longest(*lines, fillvalue=" ")
     )
     spans = [match.span() for match in re.finditer(rf"x(?: {{0,{width - 1}}}x)*", inked)]
-    return [[line[start:end].strip() for start, end in spans] for line in lines]
+    rows = [[line[start:end].strip() for start, end in spans] for line in lines]
+    numeric = all(is_number(cell) for row in rows[1:] for cell in row[1:] if cell)
+    run_together = any(sum(map(is_number, cell.split())) > 1 for row in rows[1:] for cell in row)
+    return rows if _is_table(rows) and (numeric or (width > 1 and not run_together)) else []

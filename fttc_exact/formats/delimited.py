@@ -18,6 +18,7 @@ from fttc_exact.model.wording import listed
 _DELIMITERS = "\t;,|"
 _START = 100_000
 _COMMENT = re.compile(r"^(?:#{1,80}|//|%|--)(?: {1,80}[^\s,;|].{0,5000}| {0,80})$", re.M)
+_NAME_AND_GAP = re.compile(r'[^\s,;|"][^,;|"]{0,80}? {2,80}[^\s,;|]')
 _PROSE = Words("the of for by per each is are from with and")
 _MARKDOWN_RULE = r"(?m)^\|?(?: ?:?-{3,200}:? ?\|){1,500}(?: ?:?-{3,200}:?)? ?$"
 _STRAY_QUOTE = (
@@ -30,7 +31,7 @@ def text_grid(text: str, file: str) -> Grid:
     if declared := re.match(r'"?sep=([^"\n])"?\n', text, re.IGNORECASE):
         text, delimiter = text[declared.end() - 1 :], declared[1]
     else:
-        text = _without_line_ends(text)
+        text = _with_tabs(_without_line_ends(text))
         delimiter = _delimiter(text)
     if delimiter == "|":
         text = re.sub(_MARKDOWN_RULE, "", text, count=1)
@@ -56,6 +57,17 @@ def _without_line_ends(text: str) -> str:
     ends_all = all(line.endswith(last) for line in rest) and (first[-1] == last or last not in bare)
     between = _delimiter(bare)
     return bare if ends_all and between != last and (between, last) != (" ", ",") else text
+
+
+def _with_tabs(text: str) -> str:
+    """Wide gaps stand between the cells if each line has one before its list, as in "Ana  1,2"."""
+    lines = list(filter(str.strip, _COMMENT.sub("", text[:_START]).split("\n")))[:50]
+    found = [_NAME_AND_GAP.match(line if k else f"name{line}") for k, line in enumerate(lines)]
+    if len(lines) < 3 or not all(found) or _delimiter(text) not in ",;":
+        return text
+    starts = {match.end() for match in found[1:] if match}
+    is_aligned = len(starts) == 1 or len(set(map(len, lines[1:]))) == 1
+    return re.sub(" {2,}", "\t", text) if is_aligned else text
 
 
 def _commented_headings(

@@ -10,7 +10,18 @@ from fttc_exact import InputError
 from fttc_exact.errors import ReadingNote
 from fttc_exact.formats.options import UnclearTableError
 from tests.tables.support import market_of, rankings
-from tests.tables.test_kinds import GRID, NUMBERED, RANKS, TIED, TWO, UNCLEAR, form, table, under
+from tests.tables.test_kinds import (
+    GRID,
+    NUMBERED,
+    RANKS,
+    SCORES,
+    TIED,
+    TWO,
+    UNCLEAR,
+    form,
+    table,
+    under,
+)
 
 pytestmark = pytest.mark.filterwarnings("ignore::fttc_exact.errors.ReadingNote")
 
@@ -75,6 +86,21 @@ def both_orders(a, b):
         (under("rank,Email,Phone,Mobile", cells=("1,,2", "2,1,")), "", {"Ana": "Email > Mobile > Phone", "Bo": "Phone > Email > Mobile"}),
         ("score,Art,Bio / s1,3,1 / s2,1,2 / Guests,2,1", "", {"s1": "Art > Bio", "s2": "Bio > Art", "Guests": "Art > Bio"}),
         (under("score,Gruppen,E-Mail,Art,Bio,Chem", ",a@x.org,", ",b@x.org,", ("9,6,3", "5,2,8")), "", TWO),
+        ("Judge,1,2,3 / Ana,1,2,3 / Bo,2,3,1", "--prefs ranks", NUMBERED),
+        ("who  ranking / Ana  Art;Bio;Chem; / Bo   Chem;Art;Bio;", "", TWO),
+        ("who,1st / Ana  Li,Art / Bea  Wu,Art", "", {"Ana Li": "Art", "Bea Wu": "Art"}),
+        ("      Art  Bio  Chem / No 1  2         1 / No 2       1    2", "--prefs ranks", {"No 1": "Chem > Art > Bio", "No 2": "Bio > Chem > Art"}),
+        (under("who,1st,2nd,3rd") + " / Cy,noprefs", "", TWO | {"Cy": "Art ~ Bio ~ Chem"}),
+        (under("who,Allergies,Art,Bio,Chem", "none,", ",", RANKS), "--prefs ranks", TWO),
+        (under("score,Art,Bio,Chem,Maths mark,Latin mark", cells=SCORES, after=(",71,64", ",58,80")), "", TWO),
+        (under("score,Track,Judo", cells=("3,1", "1,2")), "", both_orders("Track", "Judo")),
+        ("score,Art,Bio / s1,9,1 / s2,1,2 / Guests,10,1", "", {"s1": "Art > Bio", "s2": "Bio > Art", "Guests": "Art > Bio"}),
+        (",Student,Art,Bio / 0,4711,1,2 / 1,4712,2,1", "--prefs ranks", {"4711": "Art > Bio", "4712": "Bio > Art"}),
+        ("rank,Art,Bio,Chem,Gym,Ski / Ana,1,2,3,4,0 / Bo,0,0,0,0,1", "", {"Ana": "Art > Bio > Chem > Gym > Ski", "Bo": "Ski > Art ~ Bio ~ Chem ~ Gym"}),
+        ("choice,s1,s2 / P1,Art,Bio / P2,Bio,Art", "", {"s1": "Art > Bio", "s2": "Bio > Art"}),
+        (form(f"Timestamp,Name,Language 1,Language 2,{GRID}", "Ana,en,de,1,2,3", "Bo,de,en,2,3,1"), "", TWO),
+        (form("Timestamp,Name,Bus?,Lunch?,Photos?,Favourite,Backup", "Ana,Yes,No,No,Art,Bio", "Bo,No,No,Yes,Chem,Art"), "", TWO),
+        (form(f"Timestamp,Name,1st,2nd,3rd,{GRID}", "Ana,Art,Bio,Chem,1,2,3", "Bo,Chem,Art,Bio,2,3,1"), "", TWO),
     ],
 )  # fmt: skip
 def test_a_new_shape_is_read(saved, text, flags, meant):
@@ -82,7 +108,7 @@ def test_a_new_shape_is_read(saved, text, flags, meant):
 
 
 @pytest.mark.parametrize(
-    "text", ["3,1,2 / 1,2,3 / 2,3,1", "s1,1,2,3 / s2,2,3,1", "Ana,3,1,2 / Bo,2,3,1", "Ana,x,,x / Bo,,x,x"]
+    "text", ["3,1,2 / 1,2,3 / 2,3,1", "s1,1,2,3 / s2,2,3,1", "Ana,3,1,2 / Bo,2,3,1", "Ana,1,2,3 / Bo,2,3,1", "Ana,x,,x / Bo,,x,x"]
 )  # fmt: skip
 def test_an_answer_does_not_pass_for_the_headings(saved, text):
     with pytest.raises(UnclearTableError, match="row 1") as refusal:
@@ -90,20 +116,46 @@ def test_an_answer_does_not_pass_for_the_headings(saved, text):
     assert "--no-headings" in refusal.value.ways[0].flags
 
 
-@pytest.mark.parametrize(
-    ("text", "meant"),
-    [
-        (form(f"Timestamp,Name,1st,2nd,{GRID}", "Ana,Ski,Run,1,2,3", "Bo,Run,Ski,2,3,1"), TWO),
-        (form("Timestamp,Name,1st,2nd,Rank the clubs", "Ana,Ski,Run,Art;Bio;Chem", "Bo,Run,Ski,Chem;Art;Bio"), TWO),
-        (form("Timestamp,Name,Sports,Art,Bio,Chem", "Ana,Ski;Run,1,2,3", "Bo,Run;Ski,2,3,1"), TWO),
-    ],
-)  # fmt: skip
-def test_two_plans_that_give_different_markets_are_both_shown(saved, text, meant):
+RIVALS = [
+    form(f"Timestamp,Name,1st,2nd,{GRID}", "Ana,Ski,Run,1,2,3", "Bo,Run,Ski,2,3,1"),
+    form("Timestamp,Name,1st,2nd,Rank the clubs", "Ana,Ski,Run,Art;Bio;Chem", "Bo,Run,Ski,Chem;Art;Bio"),
+    form("Timestamp,Name,Sports,Art,Bio,Chem", "Ana,Ski;Run,1,2,3", "Bo,Run;Ski,2,3,1"),
+    under("Name,Sports,Art,Bio,Chem", "Ski;Run,", "Run;Ski,", ("yes,maybe,no", "maybe,no,yes")),
+    under("score,Rate [Ski],Rate [Run],Art,Bio,Chem", "5,1,", "2,4,", SCORES),
+    under("rank,Sport 1,Sport 2,Art,Bio,Chem", "Ski,Run,", "Run,Ski,", RANKS),
+    under("Name,Rate [Ski],Rate [Run],Favourite,Backup", "5,1,", "2,4,", ("Art,Bio", "Chem,Art")),
+]  # fmt: skip
+
+
+@pytest.mark.parametrize("text", RIVALS)
+def test_two_plans_that_give_different_markets_are_both_shown(saved, text):
     path = saved(table(text))
     with pytest.raises(UnclearTableError, match="two ways") as refusal:
         market_of(path)
     found = [rankings(market_of(path, *way.flags)) for way in refusal.value.ways]
-    assert sorted(found, key=str) == [meant, both_orders("Ski", "Run")]
+    assert sorted(found, key=str) == [TWO, both_orders("Ski", "Run")]
+
+
+@pytest.mark.parametrize("text", RIVALS)
+def test_the_supply_settles_which_of_two_plans_is_meant(saved, text):
+    path = saved(table(text))
+    for houses, meant in ("Art / Bio / Chem", TWO), ("Ski / Run", both_orders("Ski", "Run")):
+        assert rankings(market_of(path, "--supply", saved(table(houses), "s.csv"))) == meant
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        (",Ana,Bo / P1,Art,Art / P2,Bio,Bio / P3,Chem,", dict.fromkeys(TWO, TWO["Ana"])),
+        ("1;2;3;4;5;6 / 7;7;7;7;7;7 / 8;8;8;8;8;8 / 9;9;9;9;9;9", dict.fromkeys("123456", "7 > 8 > 9")),
+        (form("Timestamp,Name,Art,Bio,Chem", "Ana,1,2,", "Bo,1,,"), {"Ana": TWO["Ana"], "Bo": "Art > Bio ~ Chem"}),
+    ],
+)  # fmt: skip
+def test_the_advice_has_agents_across_and_a_house_that_nobody_ranked(saved, text, meant):
+    path = saved(table(text))
+    with pytest.raises(UnclearTableError) as refusal:
+        market_of(path)
+    assert meant in (rankings(market_of(path, *way.flags)) for way in refusal.value.ways)
 
 
 GROUPS = "Track,Art,Bio / DAY,1,2 / DAY,2,1 / EVE,2,1 / DAY,1, / EVE,,1"

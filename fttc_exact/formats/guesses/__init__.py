@@ -1,24 +1,22 @@
 """Guessers look at a table of preferences and propose plans. None of them reads it.
 
 They are asked in the order of their evidence, strongest first. If the columns that the plan
-leaves out hold a ranking of their own, and that gives another market, the table is refused.
+leaves out could be the preferences too, and give another market, the table is refused.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 
 from fttc_exact.errors import InputError
-from fttc_exact.formats.columns import joined
 from fttc_exact.formats.grids import Grid
 from fttc_exact.formats.guesses import counted_choices as counted
 from fttc_exact.formats.guesses import headless, lists, long, matrix, questions, shared_choices
 from fttc_exact.formats.guesses.clues import Clues, SupplyNames, doubt_among
 from fttc_exact.formats.guesses.frames import clues_in
 from fttc_exact.formats.guesses.naming import may_have_no_names
-from fttc_exact.formats.guesses.rivals import TWO_WAYS, rankings_among
+from fttc_exact.formats.guesses.rivals import TWO_WAYS, are_personal, signs_of_rivals
 from fttc_exact.formats.guesses.transposed import choices_run_down, ways_across, why_transposed
 from fttc_exact.formats.options import Options, UnclearTableError, Way, unclear
 from fttc_exact.formats.plans.frames import NO_TABLE
-from fttc_exact.formats.plans.plan import Role
 from fttc_exact.formats.plans.reader import carry_out
 from fttc_exact.formats.plans.reading import NOT_IN_SUPPLY, Job, Reading
 
@@ -58,22 +56,23 @@ def _proposed(clues: Clues) -> Job:
 
 
 def _without_rival(clues: Clues, reading: Reading) -> Reading:
-    """The reading, unless other columns rank the houses otherwise. The supply settles that."""
-    job = reading.job
+    """The reading, unless other columns give another market. The supply settles that."""
+    job, held = reading.job, reading.job.holding
     unasked = [column for column, why in job.left_out.items() if why]
-    ignored = [f"#{column.index + 1}" for column, why in job.left_out.items() if not why]
-    for block, prefs in rankings_among(unasked):
-        options = clues.options._replace(columns=(joined(block),), prefs=prefs)
+    ignored = [f"#{c.index + 1}" for c in (*held, *job.left_out.keys() - unasked)]
+    for prefs in signs_of_rivals(held, unasked):
+        options = clues.options._replace(prefs=prefs or clues.options.prefs)
         try:
             rival = carry_out(_proposed(Clues(job.table, options, clues.supply, ignored)))
         except InputError:
             continue
         ours, theirs = (any(map(clues.lists, each.houses)) for each in (reading, rival))
-        if theirs and not ours:
-            rival.job.reasons = dict.fromkeys(rival.job.left_out, NOT_IN_SUPPLY) | job.reasons
+        if theirs > ours or (theirs == ours and prefs and are_personal(held)):
+            why = NOT_IN_SUPPLY if theirs else "answers to another question"
+            rival.job.reasons |= dict.fromkeys(held, why)
             return rival
-        if ours == theirs and _stated(rival) != _stated(reading):
-            raise doubt_among(TWO_WAYS, [job.columns(Role.HOUSE, Role.CHOICE, Role.VALUE), block])
+        if theirs == ours and _stated(rival) != _stated(reading):
+            raise doubt_among(TWO_WAYS, [held, rival.job.holding])
     return reading
 
 

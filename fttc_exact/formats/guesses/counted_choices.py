@@ -143,7 +143,9 @@ def _numbered_alike(clues: Clues) -> dict[Column, int]:
         if count_up and are_enough and _name_houses(clues, columns):
             series.append(columns)
     numbers = {column: numbers[column] for columns in series for column in columns}
-    return _one_series(clues, numbers) if len(series) > 1 else numbers
+    if len(series) > 1:
+        return _one_series(clues, numbers)
+    return {} if _are_numbered_houses(clues, numbers) else numbers
 
 
 def _best_then_backups(clues: Clues) -> dict[Column, int]:

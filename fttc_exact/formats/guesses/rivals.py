@@ -10,18 +10,36 @@ from fttc_exact.formats.guesses.choice_columns import are_best_and_backup, is_as
 TWO_WAYS = "the table can be read in two ways"
 
 _FEWEST_HOUSES = 3  # two columns of numbers or of ticks are as likely to describe the agents
+_ASKING = (words.CHOICE, words.RANKS, words.ORDER, words.FAVOURITE)
+_PERSONAL = words.Words("friends? partners? parents? guardians? contacts? languages? address")
 
 
-def rankings_among(columns: Sequence[Column]) -> Iterator[tuple[list[Column], str]]:
-    """Each set of columns that has a ranking in every row, and the --prefs that reads it."""
-    yield from (([column], "choices") for column in columns if lists_a_ranking(column))
-    for question, block in judging_blocks(columns).items():
-        is_asked = not question or words.RANKS.within(question)
-        if is_asked and all(column.is_numeric for column in block) and rank_houses(block):
-            yield block, "ranks"
-    best = [c for c in columns if c.says(words.FAVOURITE, words.FALLBACK) and c.holds(Kind.TEXT)]
-    if are_best_and_backup(best) and sharing_groups(best):
-        yield best, "choices"
+def signs_of_rivals(held: Sequence[Column], rest: Sequence[Column]) -> Iterator[str | None]:
+    """The --prefs for each ranking among the `rest`, and None for houses that they only judge.
+
+    The latter count only if the headings of the columns `held` ask for no ranking.
+    """
+    if any(map(lists_a_ranking, rest)):
+        yield "choices"
+    is_asked = any(column.says(*_ASKING) for column in held)
+    for question, block in judging_blocks(rest).items():
+        are_numbers = all(column.is_numeric for column in block)
+        if are_numbers and (not question or words.RANKS.within(question)) and rank_houses(block):
+            yield "ranks"
+        elif not (is_asked or question) and (are_numbers or not held[-1].is_numeric):
+            yield None
+    best = [c for c in rest if c.values and c.says(words.FAVOURITE, words.FALLBACK)]
+    are_plain = not is_asked and any(words.FALLBACK.are(column.heading) for column in best)
+    if are_best_and_backup(best) and (are_plain or sharing_groups(best)):
+        yield "choices"
+
+
+def are_personal(block: Sequence[Column]) -> bool:
+    """Whether columns are like "Language 1" or "Need a bus?", and so give way to any rival."""
+    return not any(column.says(*_ASKING) for column in block) and all(
+        column.says(_PERSONAL) or (column.heading.endswith("?") and column.is_verdicts)
+        for column in block
+    )
 
 
 def lists_a_ranking(column: Column) -> bool:
@@ -37,7 +55,7 @@ def judging_blocks(columns: Sequence[Column]) -> dict[str, list[Column]]:
     for column in columns:
         question, house = column.question_and_item or ("", column.heading)
         judges = column.is_numeric or all(map(is_verdict, column.values))
-        is_other = house.isdigit() if question else is_aside(column) or "?" in house
+        is_other = not question and (is_aside(column) or "?" in house)
         if column.values and judges and house and not (is_other or choice_number(house)):
             blocks.setdefault(question, []).append(column)
     return {q: block for q, block in blocks.items() if len(block) >= (2 if q else _FEWEST_HOUSES)}

@@ -26,6 +26,7 @@ _SELDOM_A_HOUSE = words.Words(
     no nr num score points position order row"""
 )
 _ALWAYS_LARGE = words.Words("phone mobile tel zip postcode dob birth* matri*")
+_MARK = words.Words("[a-z]+_(?:mark|grade|exam|test)s?")
 _YOU = words.Words("you your i my")
 _CONSENT = words.Words("agree consent confirm accept understand permission")
 _EDGE = 4  # such columns stand near an end
@@ -102,7 +103,7 @@ def _by_heading(clues: Clues, rest: list[Column], kind: str | None) -> dict[Colu
     # A house may be called "Phone", since the numbers of phones are long.
     headed = [c for c in headed if not c.says(_ALWAYS_LARGE) or max(map(len, c.counts)) > 3]
     houses = [column for column in rest if column not in headed]
-    for column in headed:
+    for column in sorted(headed, key=lambda c: -max(map(rough_number, c.counts))):
         if _fits(column, [other for other in rest if other not in (column, *strays)], kind):
             continue
         if (fits := _fits(column, houses, kind)) is not None:
@@ -123,7 +124,7 @@ def _asks_the_agent(column: Column) -> bool:
 
 def _describes_agents(column: Column) -> bool:
     heading = column.heading
-    whole = (_SELDOM_A_HOUSE, words.MAYBE_ATTRIBUTE, _EXTREME)
+    whole = (_SELDOM_A_HOUSE, words.MAYBE_ATTRIBUTE, _EXTREME, _MARK)
     if _asks_the_agent(column) or any(w.are(heading) for w in whole) or names_capacity(heading):
         return True
     if words.SUMMARY.are(heading.split("(")[0]):

@@ -17,6 +17,7 @@ from fttc_exact.formats.options import Way
 
 _LONGEST = 2000
 _MANY_COLUMNS = 4
+_SAMPLE_COLUMNS = 60
 _IN_A_LIST = re.compile("[,;|>~]")
 
 
@@ -59,7 +60,7 @@ def _rankings(clues: Clues) -> tuple[bool, bool]:
     by_rows = are_rankings(numeric)
     if len(clues.rows) > _LONGEST or len(numeric) < 2:
         return by_rows, False
-    columns = [list(map(rough_number, column.cells)) for column in numeric[:60]]
+    columns = [list(map(rough_number, column.cells)) for column in numeric[:_SAMPLE_COLUMNS]]
     strict = sum(max(column) > 1 and is_ranking(column, strict=True) for column in columns)
     # A long row of small numbers passes for a ranking with many ties.
     if strict == len(columns) > max(len(clues.rows), _MANY_COLUMNS) and len(clues.rows) > 2:
@@ -71,7 +72,7 @@ def choices_run_down(clues: Clues) -> str | None:
     """The evidence that the rows are "1st", "2nd", or 1, 2 under a corner such as "choice"."""
     if not _could_be(clues):
         return None
-    first, *rest = clues.columns
+    first, *rest = clues.columns[:_SAMPLE_COLUMNS]
     are_choices = len(rest) > 1 and all(c.holds(Kind.TEXT) and _has_each_once(c) for c in rest)
     counted = are_choices and words.CHOICE.are(first.heading)
     in_order = (_place_in(cell) == k for k, cell in enumerate(first.cells, start=1))

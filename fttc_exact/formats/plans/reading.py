@@ -37,6 +37,11 @@ class Job:
         return sorted(found, key=lambda column: planned[column.index].place)
 
     @property
+    def holding(self) -> list[Column]:
+        """The columns that hold the preferences."""
+        return self.columns(Role.HOUSE, Role.CHOICE, Role.VALUE)
+
+    @property
     def left_out(self) -> dict[Column, str]:
         """Each column that holds neither names nor preferences, with its reason."""
         unread = self.columns(Role.TIME, Role.ADDRESS, Role.LEFT_OUT)
