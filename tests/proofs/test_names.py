@@ -1,8 +1,7 @@
 """A user's axiom is renamed just where it is seen to ignore names."""
 
 from collections import defaultdict
-from contextlib import suppress
-from copy import copy
+from copy import copy, deepcopy
 from functools import partial
 from itertools import combinations, pairwise, permutations, product
 from operator import eq
@@ -226,9 +225,18 @@ def test_inequalities_that_lean_on_the_first_of_equals_heed_names():
     assert offence_anywhere(first_does_best, 2, 2)[0] is not None
 
 
-def caught(ranking, wanted):
-    with suppress(BaseException):
-        return str(ranking) == str(wanted)
+def test_an_axiom_may_keep_the_rankings_that_it_was_given():
+    remembered = []
+
+    def alike_by_memory(market, x):
+        rankings = list(market.preferences.values())
+        if not (known := [clauses for each, clauses in remembered[-50:] if each == rankings]):
+            known = [list(own.equals_alike(market, x))]
+            remembered.append((rankings, known[0]))
+        yield from known[0]
+
+    assert offence_anywhere(alike_by_memory, 3, 3)[0] is None
+    assert all(len({*rankings[0].rank}) == 3 for rankings, _ in remembered)
 
 
 WAYS_TO_LOOK = {
@@ -243,7 +251,10 @@ WAYS_TO_LOOK = {
     "rank": lambda ranking, wanted: ranking.rank == wanted.rank,
     "its own kind": lambda ranking, wanted: ranking == ranking.parse(str(wanted)),
     "a copy": lambda ranking, wanted: copy(ranking) == wanted,
-    "an error caught": caught,
+    "a deep copy": lambda ranking, wanted: deepcopy(ranking.classes) == wanted.classes,
+    "index": lambda ranking, wanted: all(
+        ranking.classes.index(c) == k for k, c in enumerate(wanted.classes)
+    ),
 }
 
 

@@ -5,18 +5,12 @@ no further look, it gives the same however the masks are filled in. Equal treatm
 dozen calls for four agents, where there are 331,776 profiles.
 """
 
-from collections.abc import Callable, Sequence
-from typing import NoReturn
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
 
+from checkers.language.outside_option import Classes
 from counterexamples.prover.profiles.domain import Profile, Ranks
 from fttc_exact import Preference
-
-
-class MaskLifted(BaseException):
-    """An axiom needs the ranking behind a mask. A user's `except Exception` lets this pass."""
-
-    def __init__(self, mask: Ranks) -> None:
-        self.mask = mask
 
 
 def masks_for(profile: Profile) -> dict[Ranks, Ranks]:
@@ -29,11 +23,20 @@ def masks_in(profile: Profile) -> list[Ranks]:
 
 
 class MaskedProfile:
-    """The `preferences` to give an axiom. `lifted` has each mask that it tried to look behind."""
+    """The `preferences` to give an axiom. `lifted` has each mask that it looked behind.
 
-    def __init__(self, profile: Profile, preference: Callable[[Ranks], Preference]) -> None:
-        self.lifted: list[Ranks] = []
-        masked = {mask: _masked(_MaskedClasses(mask, self)) for mask in masks_in(profile)}
+    Behind each is one of the `fillings`, so the axiom gets a true profile whatever it does.
+    """
+
+    def __init__(
+        self, profile: Profile, fillings: Iterable[Ranks], preference: Callable[[Ranks], Preference]
+    ) -> None:
+        self.lifted: set[Ranks] = set()
+        unused = (ranks for ranks in fillings if ranks not in profile)
+        masked = {
+            mask: _with_classes(_MaskedClasses(preference(next(unused)).classes, mask, self))
+            for mask in dict.fromkeys(masks_in(profile))
+        }
         self.preferences: Sequence[Preference] = [
             masked[ranks] if ranks in masked else preference(ranks) for ranks in profile
         ]
@@ -46,23 +49,43 @@ class _MaskedClasses:
     raises a `TypeError`.
     """
 
-    def __init__(self, mask: Ranks, profile: MaskedProfile) -> None:
-        self._mask, self._profile = mask, profile
+    def __init__(self, classes: Classes, mask: Ranks, profile: MaskedProfile) -> None:
+        self._classes, self._mask, self._profile = classes, mask, profile
+
+    def _look(self) -> Classes:
+        self._profile.lifted.add(self._mask)
+        return self._classes
 
     def __eq__(self, other: object) -> bool:
-        if not any(other is each.classes for each in self._profile.preferences):
-            self._lift()
-        return self is other
+        if any(other is each.classes for each in self._profile.preferences):
+            return self is other
+        return self._look() == other
 
-    def _lift(self, *_: object) -> NoReturn:
-        self._profile.lifted.append(self._mask)
-        raise MaskLifted(self._mask)
+    def __hash__(self) -> int:
+        return hash(self._look())
 
-    __iter__ = __len__ = __getitem__ = __hash__ = __repr__ = __getattr__ = __reduce_ex__ = _lift
-    __class__ = property(_lift)  # `isinstance` asks for it
+    def __iter__(self) -> Iterator[tuple[str, ...]]:
+        return iter(self._look())
+
+    def __len__(self) -> int:
+        return len(self._look())
+
+    def __getitem__(self, index: int) -> tuple[str, ...]:
+        return self._look()[index]
+
+    def __repr__(self) -> str:
+        return repr(self._look())
+
+    def __getattr__(self, name: str) -> object:
+        return getattr(self._look(), name)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return tuple, (self._look(),)
+
+    __class__ = property(lambda self: type(self._look()))  # `isinstance` asks for it
 
 
-def _masked(classes: _MaskedClasses) -> Preference:
+def _with_classes(classes: _MaskedClasses) -> Preference:
     preference = object.__new__(Preference)
     vars(preference).update(classes=classes)
     return preference

@@ -5,7 +5,7 @@ must be covered by a call. A call covers all profiles that differ only in what i
 An orbit is walked by a few generating renamings, and every step must rename the clauses too.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import islice
 from operator import itemgetter
@@ -17,7 +17,7 @@ from checkers.language.relation import MISREPORT
 from counterexamples.prover.profiles.clause_numbers import ClauseNumbers
 from counterexamples.prover.profiles.clauses import AxiomClauses, with_rankings
 from counterexamples.prover.profiles.domain import Profile, Ranks, changed, sole_liar
-from counterexamples.prover.profiles.masks import MaskedProfile, MaskLifted, masks_for, masks_in
+from counterexamples.prover.profiles.masks import MaskedProfile, masks_for, masks_in
 from counterexamples.prover.profiles.question import Question
 from counterexamples.prover.profiles.quick_calls import (
     RememberingOutcome,
@@ -117,6 +117,13 @@ class _Lookup(dict[Key, Value]):
         return value
 
 
+class _MasksLiftedError(Exception):
+    """The axiom needs the rankings behind these masks."""
+
+    def __init__(self, masks: Collection[Ranks]) -> None:
+        self.masks = masks
+
+
 class _Walker:
     """Walks the orbits of one axiom's calls. A worker gets it before it caches anything."""
 
@@ -124,7 +131,8 @@ class _Walker:
         self._question, self._name, self._domain = question, name, question.domain
         # Only calls that leave rankings out come up again.
         self._walked: set[Call] = set()
-        self._lifted: dict[Call, Ranks] = {}
+        self._lifted: dict[Call, Collection[Ranks]] = {}
+        self._fillings: Collection[Ranks] = ()
         self._made = 0
 
     def first_offence(self, calls: Sequence[Call], whole_orbits: bool) -> tuple[Call | None, int]:
@@ -135,14 +143,17 @@ class _Walker:
 
     def _passes(self, call: Call, whole: bool) -> bool:
         """All rankings are masked at first, and each that the axiom needs is then shown."""
-        masks = {} if self._clauses.axiom.relation else masks_for(call)
+        masks = {} if self._clauses.axiom.relation else masks_for(call[: self._domain.people])
+        self._fillings = list(masks)
         while (masked := tuple(map(masks.get, call, call))) not in self._walked:
             if masked not in self._lifted:
                 try:
                     return self._passes_as_it_is(masked, whole)
-                except MaskLifted as look:
-                    self._lifted[masked] = look.mask
-            masks = {ranks: mask for ranks, mask in masks.items() if mask != self._lifted[masked]}
+                except _MasksLiftedError as look:
+                    self._lifted[masked] = look.masks
+            masks = {
+                ranks: mask for ranks, mask in masks.items() if mask not in self._lifted[masked]
+            }
         return True
 
     def _passes_as_it_is(self, call: Call, whole: bool) -> bool:
@@ -213,16 +224,16 @@ class _Walker:
             return self._table.of_facts(clauses.at(profile, self._question.balanced))
 
     def _with_masks(self, profile: Profile) -> frozenset[int]:
-        masked = MaskedProfile(profile, self._preferences)
+        masked = MaskedProfile(profile, self._fillings, self._preferences)
         try:
             market = self._market_with(masked.preferences)
             numbers = self._table.of_conditions(self._clauses.axiom(market, self._outcomes[0]))
         except (LimitReachedError, MemoryError):
             raise
         except (Exception, SystemExit):  # if the fault is the user's, it comes again unmasked
-            raise MaskLifted(masks_in(profile)[0]) from None
-        if masked.lifted:  # the axiom caught it
-            raise MaskLifted(masked.lifted[0])
+            raise _MasksLiftedError(masks_in(profile)) from None
+        if masked.lifted:
+            raise _MasksLiftedError(masked.lifted)
         return numbers
 
     def _market(self, profile: Profile) -> Market:
