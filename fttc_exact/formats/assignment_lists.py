@@ -127,7 +127,7 @@ def _check_spelling(left: Sequence[str], holdings: Sequence[Holding], agents: Na
     on_list = {agents.get(holding.agent) for holding in holdings}
     newcomers = {folded(agent): agent for agent in agents.known if agent not in on_list}
     for name in left:
-        if folded(name) and (alike := newcomers.get(folded(name))):
+        if folded(name) and (alike := newcomers.get(folded(name)) or agents.get(name.rstrip("."))):
             place = next(holding.place for holding in holdings if tidy(holding.agent) == name)
             raise InputError(unknown_name("agent", name, [alike]), place)
 

@@ -86,6 +86,11 @@ def both_orders(a, b):
         (under("rank,Email,Phone,Mobile", cells=("1,,2", "2,1,")), "", {"Ana": "Email > Mobile > Phone", "Bo": "Phone > Email > Mobile"}),
         ("score,Art,Bio / s1,3,1 / s2,1,2 / Guests,2,1", "", {"s1": "Art > Bio", "s2": "Bio > Art", "Guests": "Art > Bio"}),
         (under("score,Gruppen,E-Mail,Art,Bio,Chem", ",a@x.org,", ",b@x.org,", ("9,6,3", "5,2,8")), "", TWO),
+        ("who,club,rank / Ana,Art,1 / ANA,Bio,2 / Bo,Chem,1 / Bo.,Art,2", "", TWO),
+        ("who,club,rank / Ana,Art,1 / ANA,Art,1", "", {"Ana": "Art", "ANA": "Art"}),
+        (form("Timestamp,Name,1st,2nd", "Ana.,Bio,Art", "Ana,Art,Bio"), "", {"Ana": "Art > Bio"}),
+        (under("who,Bus,Lunch,Photos,Club 1,Club 2,Club 3", "yes,no,no,", "no,no,yes,"), "", TWO),
+        (under("who,x,y,z,c1,c2,c3", "4,5,6,", "6,4,5,"), "--prefs choices", TWO),
         ("Judge,1,2,3 / Ana,1,2,3 / Bo,2,3,1", "--prefs ranks", NUMBERED),
         ("who  ranking / Ana  Art;Bio;Chem; / Bo   Chem;Art;Bio;", "", TWO),
         ("who,1st / Ana  Li,Art / Bea  Wu,Art", "", {"Ana Li": "Art", "Bea Wu": "Art"}),
@@ -211,6 +216,12 @@ def test_a_column_that_the_supply_lacks_is_left_out_with_a_note(saved, text):
 def test_a_supply_that_does_not_match_is_refused(saved, preferences, supply, flags, message):
     with pytest.raises(InputError, match=message):
         market_of(saved(table(preferences)), "--supply", saved(table(supply), "s.csv"), *flags)
+
+
+def test_a_stray_full_stop_does_not_take_a_tenants_seat(saved):
+    held = saved("agent,house\nAna,Art\nAna.,Chem\nBo,Bio\n", "held.csv")
+    with pytest.raises(InputError, match=r'row 3: .*Did you mean "Ana"'):
+        market_of(saved(table(under("who,1st,2nd,3rd"))), "--endowments", held)
 
 
 @pytest.mark.parametrize("top", ["", "house / ", "List of rooms / ", "trees / ", "Trees: / ", "# trees, 2027 / "])  # fmt: skip

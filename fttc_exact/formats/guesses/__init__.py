@@ -61,6 +61,8 @@ def _without_rival(clues: Clues, reading: Reading) -> Reading:
     unasked = [column for column, why in job.left_out.items() if why]
     ignored = [f"#{c.index + 1}" for c in (*held, *job.left_out.keys() - unasked)]
     for prefs in signs_of_rivals(held, unasked):
+        if prefs is None and clues.options.prefs in ("choices", "long"):
+            continue  # that flag rules out a matrix
         options = clues.options._replace(prefs=prefs or clues.options.prefs)
         try:
             rival = carry_out(_proposed(Clues(job.table, options, clues.supply, ignored)))

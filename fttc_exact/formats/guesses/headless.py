@@ -44,7 +44,7 @@ def choices(clues: Clues) -> Job | None:
         return None
     naming = naming_columns(clues)
     block = [c for c in clues.columns if c not in naming and not c.holds(Kind.EMAIL)]
-    if texts := [column for column in block if column.holds(*_NAMES)]:
+    if texts := [c for c in block if c.holds(*_NAMES) or "~" in "".join(c.counts)]:
         houses = clues.listed | names_in_cells(cell for column in texts for cell in column.counts)
         block = [c for c in block if c in texts or c.values & houses or not c.values]
     block = clues.chosen or [column for column in block if not column.is_timestamp]

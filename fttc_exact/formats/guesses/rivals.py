@@ -10,14 +10,14 @@ from fttc_exact.formats.guesses.choice_columns import are_best_and_backup, is_as
 TWO_WAYS = "the table can be read in two ways"
 
 _FEWEST_HOUSES = 3  # two columns of numbers or of ticks are as likely to describe the agents
-_ASKING = (words.CHOICE, words.RANKS, words.ORDER, words.FAVOURITE)
+_ASKING = (words.CHOICE, words.RANKS, words.ORDER, words.FAVOURITE, words.HOUSE)
 _PERSONAL = words.Words("friends? partners? parents? guardians? contacts? languages? address")
 
 
 def signs_of_rivals(held: Sequence[Column], rest: Sequence[Column]) -> Iterator[str | None]:
     """The --prefs for each ranking among the `rest`, and None for houses that they only judge.
 
-    The latter count only if the headings of the columns `held` ask for no ranking.
+    The latter count only if the headings of the columns `held` speak of no ranking and no house.
     """
     if any(map(lists_a_ranking, rest)):
         yield "choices"

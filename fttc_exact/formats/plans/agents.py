@@ -61,7 +61,7 @@ def _check_namesakes(job: Job, rows: Sequence[int], name: str) -> None:
 
 def _people(job: Job, names: Sequence[str]) -> list[str]:
     """Who sent each row. At one address "Ana" is "Ana Diaz", but "Bo Diaz" is her brother."""
-    people = list(map(loose, names))
+    people = [loose(name).rstrip(".") or loose(name) for name in names]
     for column in job.columns(Role.ADDRESS)[:1]:
         senders: dict[str, list[int]] = {}
         for k, address in enumerate(column.cells):

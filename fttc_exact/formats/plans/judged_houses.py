@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
+from operator import itemgetter
 
 from fttc_exact.errors import InputError, quoted
 from fttc_exact.formats.columns import rows_of
@@ -84,7 +85,19 @@ def _bids(job: Job) -> tuple[Bids, list[str], dict[str, int]]:
     check_pairs(len(bids), len(spelling))
     if repeated:
         _settle(job, bids, repeated)
+    _join_spellings(job, bids, first_rows)
     return bids, in_natural_order(spelling.values()), first_rows
+
+
+def _join_spellings(job: Job, bids: Bids, first_rows: dict[str, int]) -> None:
+    """Make one agent of "Ana" and "ANA", unless both bid for some house."""
+    spelling: dict[str, str] = {}
+    for agent in list(bids):
+        first = spelling.setdefault(loose(agent).rstrip("."), agent)
+        if first != agent and bids[first].keys().isdisjoint(bids[agent]):
+            bids[first] = dict(sorted((bids[first] | bids.pop(agent)).items(), key=itemgetter(1)))
+            del first_rows[agent]
+            job.notes.append(f"{quoted(agent)} is read as {quoted(first)}")
 
 
 def _settle(job: Job, bids: Bids, repeated: dict[tuple[str, str], list[int]]) -> None:
