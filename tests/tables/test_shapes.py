@@ -121,6 +121,13 @@ def test_an_answer_does_not_pass_for_the_headings(saved, text):
     assert "--no-headings" in refusal.value.ways[0].flags
 
 
+def test_a_first_agent_who_chooses_in_the_houses_order_is_not_lost(saved):
+    path = saved(table("Ana,1,2,3 / Bo,3,1,2"))
+    with pytest.raises(UnclearTableError, match="row 1") as refusal:
+        market_of(path, "--prefs", "choices")
+    assert rankings(market_of(path, "--prefs", "choices", *refusal.value.ways[0].flags)) == NUMBERED
+
+
 RIVALS = [
     form(f"Timestamp,Name,1st,2nd,{GRID}", "Ana,Ski,Run,1,2,3", "Bo,Run,Ski,2,3,1"),
     form("Timestamp,Name,1st,2nd,Rank the clubs", "Ana,Ski,Run,Art;Bio;Chem", "Bo,Run,Ski,Chem;Art;Bio"),

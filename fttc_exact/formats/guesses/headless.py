@@ -135,6 +135,8 @@ def _first_row_is_an_agent(clues: Clues) -> bool:
         if 2 * sum(column.is_numeric for column in clues.columns[1:]) > len(cells):
             return False
     elif not alike and [loose(cell) for cell in cells] == [str(k + 1) for k in range(len(cells))]:
+        if _is_like(name, clues.table.columns[0]):
+            check_headings(clues, None)
         return False
     are_numbers = all(map(str.isdigit, top)) and _is_like(name, clues.table.columns[0])
     numbered_alike = are_numbers or (alike and any(map(str.isdigit, name)))

@@ -92,7 +92,7 @@ def _with_empty_houses(clues: Clues, block: list[Column], others: list[Column]) 
         while (column := empty.get(k := k + step)) is not None:
             if not clues.is_form or _kind_of_name(column.heading) in shapes:
                 kept.add(column)
-            elif has_rare_house and not clues.supply.all:
+            elif (has_rare_house or len(kept) == 1) and not clues.supply.all:
                 with_it = [c for c in others if c in kept or c is column]
                 raise doubt_about(column, with_it, "house", "it is empty")
     return kept
