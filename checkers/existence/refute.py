@@ -6,7 +6,7 @@ from math import gcd
 
 from checkers.existence.cases import Choice, refute_by_cases
 from checkers.existence.refutation import Absurd, Placed, Refutation, Split, Step
-from checkers.existence.z3_clauses import ClauseSolver, linear_text, solve_text
+from checkers.existence.z3_clauses import ClauseSolver, linear_solver, linear_text
 from checkers.language.linear import Inequality, Number, Variable
 from fttc_exact.model.amounts import common_denominator
 
@@ -17,29 +17,12 @@ def refute(facts: Sequence[Placed], first: int, context: object) -> Refutation:
     return Refutation.of(facts, refute_by_cases(refuter.clauses, refuter.judge))
 
 
-def absurd_sum(conflict: Mapping[int, Inequality], context: object = None) -> Absurd | None:
-    """Weights for these inequalities, unless they have a solution."""
-    columns: dict[Variable | None, dict[str, Number]] = defaultdict(dict)
-    for k, inequality in conflict.items():
-        for variable, factor in inequality.form.items():
-            columns[variable][f"w{k}"] = factor
-    strict = {f"w{k}": 1 for k, inequality in conflict.items() if inequality.strict}
-    text = [f"(declare-const w{k} Real)(assert (>= w{k} 0))" for k in conflict]
-    text += [f"(assert (<= {linear_text(column)} 0.0))" for column in columns.values()]
-    text.append(f"(assert (>= (- {linear_text(strict)} {linear_text(columns[None])}) 1.0))")
-    if (values := solve_text("".join(text), "QF_LRA", context)) is None:
-        return None
-    weights = {k: weight for k, weight in sorted(values.items()) if weight}
-    scale = common_denominator(weights.values())
-    divisor = gcd(*(int(weight * scale) for weight in weights.values()))
-    return Absurd({k: int(weight * scale) // divisor for k, weight in weights.items()})
-
-
 class _Refuter:
     def __init__(self, facts: Sequence[Placed], first: int, context: object) -> None:
         self.clauses = [placed.options() for placed in facts]
         self.first = first
         self.solver = ClauseSolver(context)
+        self.solve_weights = linear_solver(len(facts), context)
         self.numbers = [[self.solver.add([option]) for option in c] for c in self.clauses]
         self.clause_of = {n: k for k, numbers in enumerate(self.numbers) for n in numbers}
         self.plain = {k: 0 for k, clause in enumerate(self.clauses) if len(clause) == 1}
@@ -49,9 +32,23 @@ class _Refuter:
         if self._solve(choice):
             return Split(self._best_split(choice))
         conflict = (self.clause_of[number] for number in self.solver.conflict())
-        absurd = absurd_sum({k: self.clauses[k][choice[k]] for k in conflict}, self.solver.context)
-        assert absurd, "by Farkas's lemma, a conflict has weights"
-        return absurd
+        return self._absurd_sum({k: self.clauses[k][choice[k]] for k in conflict})
+
+    def _absurd_sum(self, conflict: Mapping[int, Inequality]) -> Absurd:
+        columns: dict[Variable | None, dict[str, Number]] = defaultdict(dict)
+        for k, inequality in conflict.items():
+            for variable, factor in inequality.form.items():
+                columns[variable][f"w{k}"] = factor
+        strict = {f"w{k}": 1 for k, inequality in conflict.items() if inequality.strict}
+        text = [f"(assert (>= w{k} 0))" for k in conflict]
+        text += [f"(assert (<= {linear_text(column)} 0.0))" for column in columns.values()]
+        text.append(f"(assert (>= (- {linear_text(strict)} {linear_text(columns[None])}) 1.0))")
+        values = self.solve_weights("".join(text))
+        assert values, "by Farkas's lemma, a conflict has weights"
+        weights = {k: values[k] for k in sorted(conflict) if values.get(k)}
+        scale = common_denominator(weights.values())
+        divisor = gcd(*(int(weight * scale) for weight in weights.values()))
+        return Absurd({k: int(weight * scale) // divisor for k, weight in weights.items()})
 
     def _solve(self, choice: Choice) -> bool:
         return self.solver.solve(self.numbers[k][option] for k, option in choice.items())

@@ -5,7 +5,7 @@ Variables are named by number, so no user's text reaches the solver.
 """
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from decimal import Decimal
 from fractions import Fraction
@@ -48,9 +48,26 @@ def satisfiable(solver: Any, assumptions: Sequence[Any] = ()) -> bool:
     return bool(answer == z3.Z3_L_TRUE)
 
 
-def solve_text(text: str, logic: str, context: Any = None) -> dict[int, Fraction] | None:
+def solve_text(text: str, logic: str) -> dict[int, Fraction] | None:
     """A solution of a problem in SMT-LIB whose variables are w0, w1, ..., if it has one."""
-    solver = z3.SolverFor(logic, ctx=context or z3.Context())
+    return _solved(z3.SolverFor(logic, ctx=z3.Context()), text)
+
+
+def linear_solver(variables: int, context: Any) -> Callable[[str], dict[int, Fraction] | None]:
+    """`solve_text` for many small problems in real variables, which it declares once for all."""
+    solver = z3.SolverFor("QF_LRA", ctx=context)
+    solver.from_string("".join(f"(declare-const w{k} Real)" for k in range(variables)))
+
+    def solve(text: str) -> dict[int, Fraction] | None:
+        solver.push()
+        values = _solved(solver, text)
+        solver.pop()
+        return values
+
+    return solve
+
+
+def _solved(solver: Any, text: str) -> dict[int, Fraction] | None:
     solver.from_string(text)
     return _numbers_in(solver.model(), "w") if satisfiable(solver) else None
 
