@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from checkers.language.linear import Number
 from checkers.programs.exact_simplex import SingularError, solved
-from checkers.programs.highs import Status, new_highs, run_highs
+from checkers.programs.highs import Status, new_highs, run_highs, status_of
 from fttc_exact.deadline import LimitReachedError, check_time
 
 Floats = NDArray[np.float64]
@@ -141,6 +141,13 @@ class SumProgram:
         weights = _whole({k: _ratio(round(weight / least, 8)) for k, weight in found.items()})
         return weights if self._is_absurd(weights) else self._at_the_basis()
 
+    def point(self) -> list[float] | None:
+        """After `solve` has found no sum, Farkas's alternative: a point that meets those rows."""
+        if status_of(self._highs) is not Status.INFEASIBLE:
+            return None
+        _, found, ray = self._highs.getDualRay()
+        return (ray[:-2] / (ray[-2] - ray[-1])).tolist() if found else None
+
     def clash(self, number: int, numbers: Sequence[int]) -> dict[int, int] | None:
         """The weights if one of these rows contradicts this one by itself."""
         unknowns, factors, _, _ = self._rows[number]
@@ -151,10 +158,11 @@ class SumProgram:
         return None
 
     def fewest(self, weights: dict[int, int]) -> dict[int, int]:
-        """A sum of some of these rows from which none can be left out."""
-        for k in list(weights):
-            if k in weights and len(weights) > 2:
-                weights = self.solve([other for other in weights if other != k]) or weights
+        """A sum of fewer of these rows. It is sought only if theirs has something to spare."""
+        if sum(weight * self._rows[k].constant for k, weight in weights.items()):
+            for k in list(weights):
+                if k in weights and len(weights) > 2:
+                    weights = self.solve([other for other in weights if other != k]) or weights
         return weights
 
     def _is_absurd(self, weights: Mapping[int, int]) -> bool:

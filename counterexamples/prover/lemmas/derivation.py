@@ -3,14 +3,13 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
-from itertools import islice
 from math import inf
 
 import numpy as np
 
 from checkers.existence.cases import Choice, refute_by_cases
 from checkers.existence.refutation import Absurd, Split, Step, trimmed
-from checkers.programs.inequalities import HalfSpace, PointProgram, SumProgram
+from checkers.programs.inequalities import MARGIN, Floats, HalfSpace, SumProgram
 from counterexamples.prover.lemmas.deductions import (
     Argument,
     Citation,
@@ -22,10 +21,9 @@ from counterexamples.prover.lemmas.deductions import (
 )
 from counterexamples.prover.lemmas.quantities import NOISE
 from counterexamples.prover.lemmas.search import LemmaSearch, Visit
-from counterexamples.prover.lemmas.situation import Stated
+from counterexamples.prover.lemmas.splitting import Splitter, Stated
 
 _MOST_STEPS = 5000
-_SPLITS_COMPARED = 6
 _SHORT = 11  # an argument of this size is taken without seeking a shorter one
 
 
@@ -44,7 +42,7 @@ class Derivation:
         self._numbers: list[list[int]] = []  # of each premise's options, in `_sums`
         self._owner: list[int] = []
         self._splits: dict[int, int] = {}
-        self._across: list[Stated] = []
+        self._cases = [*self._situation.cases]
 
         quantities = context.quantities
         self._known = list(map(self._state, self._situation.plain))
@@ -52,12 +50,11 @@ class Derivation:
             self._known.append(self._cite(cite(search, visit.profile, slot, visit.before[slot])))
         for copy, (link, bounds) in enumerate(neighbours, start=1):
             facts = context.across(visit.profile, link, copy)
-            self._across += (each for each in facts if len(each.rows) != 1)
+            self._cases += (each for each in facts if len(each.rows) != 1)
             supply = (context.stated(fact, copy) for fact in context.question.supply)
             self._known += (self._state(each) for each in (*facts, *supply) if len(each.rows) == 1)
             for slot in quantities.telling(bounds).tolist():
                 self._known.append(self._cite(cite_across(search, link, slot, bounds[slot]), copy))
-        self._given = len(self._known)
         self._seen: dict[Deduction, int] = {}  # how much was known before each claim
         self._arguments: dict[Deduction, Argument] = {}
         self._put_in_order()
@@ -136,40 +133,37 @@ class Derivation:
                 return Absurd({self._owner[number]: w for number, w in weights.items()})
             if steps_made >= most_steps:
                 raise NoArgumentError
-            options = [self._clauses[k][0] for k in assumed[self._given :]]
+            options = [self._clauses[k][0] for k in assumed]
             return self._split(options + [self._clauses[k][o] for k, o in choice.items()])
 
         used, steps = trimmed(refute_by_cases(self._clauses, judge))
         return Argument([self._premises[k] for k in used], steps)
 
     def _split(self, rows: list[HalfSpace]) -> Split:
-        """On the broken clause with the fewest options that are still possible."""
-        point = self._point(rows)
-        broken = (
-            list(islice(self._situation.broken(point, self._across), _SPLITS_COMPARED))
-            if point
-            else []
-        )
-        if not broken:
+        """On a clause that some point of these rows breaks, once they have no absurd sum."""
+        if (point := self._sums.point()) is None:
             raise NoArgumentError
-        clause, fewest = broken[0], inf
-        for each in broken if len(broken) > 1 else ():
-            if (left := sum(bool(self._point([*rows, row])) for row in each.rows)) < fewest:
-                clause, fewest = each, left
-                if fewest == 0 or (fewest == 1 and not self._careful):
-                    break
-        if id(clause) not in self._splits:
-            self._splits[id(clause)] = self._state(clause)
-        return Split(self._splits[id(clause)])
-
-    def _point(self, rows: Sequence[HalfSpace]) -> list[float] | None:
-        solution = self._points.solve(rows)
-        return solution.point if solution else None
+        splitter = self._situation.against_support(point) or self._splitter
+        if (cases := splitter.cases(point, *self._ranges(rows))) is None:
+            raise NoArgumentError
+        if (key := id(cases.clause)) not in self._splits:
+            self._splits[key] = self._state(cases.clause)
+        return Split(self._splits[key])
 
     @cached_property
-    def _points(self) -> PointProgram:
-        given = [self._clauses[k][0] for k in self._known[: self._given]]
-        return PointProgram(np.zeros(self._unknowns), np.full(self._unknowns, inf), given)
+    def _splitter(self) -> Splitter:
+        return Splitter(self._cases)
+
+    def _ranges(self, rows: Sequence[HalfSpace]) -> tuple[Floats, Floats]:
+        lows, highs = [0.0] * self._unknowns, [inf] * self._unknowns
+        for unknowns, factors, constant, strict in rows:
+            if factors in ((1,), (-1,)):
+                cell, floor = unknowns[0], strict * MARGIN - float(constant)
+                if factors[0] > 0:
+                    lows[cell] = max(lows[cell], floor)
+                else:
+                    highs[cell] = min(highs[cell], -floor)
+        return np.array(lows), np.array(highs)
 
     def _state(self, stated: Stated) -> int:
         where = tuple(self._links[copy] for copy in stated.copies)

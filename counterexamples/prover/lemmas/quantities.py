@@ -45,6 +45,7 @@ class Quantities:
 
         supply = np.array(list(map(float, market.supply.values())))
         owned = np.array([[float(sum(row))] for row in market.endowment.rows()])
+        self._supply = supply.sum()
         signs = np.array([sign for _, sign in self.sets])
         # Each way to bound a quantity by cells: factors of the lows and highs, and a constant.
         ways = [(self.vectors, np.zeros((n, self.count)))]
@@ -73,6 +74,12 @@ class Quantities:
     def implied(self, bounds: Bounds) -> Bounds:
         """What the bounds on single cells say of every quantity."""
         return self._from_cells(bounds.reshape(self.agents, self.count)[:, : 2 * self.houses])
+
+    def settled(self, bounds: Bounds) -> Bounds | None:
+        """Every quantity's one value, if the cells' lower bounds use up the whole supply."""
+        lows = self.lows_and_highs(bounds)[0]
+        is_used_up = abs(lows.sum() - self._supply) < NOISE
+        return self._from_cells(np.hstack([-lows, lows])) if is_used_up else None
 
     def telling(self, bounds: Bounds) -> Slots:
         """The slots whose bounds say something, and from which the rest follow."""

@@ -11,6 +11,7 @@ from counterexamples.prover.lemmas.quantities import LEAST_GAIN, NOISE, Bounds, 
 from counterexamples.prover.lemmas.situation import LemmaContext, Neighbour
 from counterexamples.prover.lemmas.tightening import BoundTightening
 from counterexamples.prover.profiles.domain import Profile
+from fttc_exact import Assignment
 from fttc_exact.deadline import check_time
 
 _MOST_VISITS_TO_ONE_PROFILE = 25
@@ -48,6 +49,7 @@ class LemmaSearch:
         self.settled: set[Profile] = set()
         self.contradiction: Visit | None = None
         self.work = self.made = 0
+        self.example: Callable[[Profile], Assignment] | None = None  # a mechanism with the axioms
         self._links: dict[Profile, Sequence[ProfileLink]] = {}
         self._known: dict[Profile, Bounds] = {}
         self.agenda, self._merits = Agenda(), merits
@@ -147,13 +149,19 @@ class LemmaSearch:
                 found.append(Neighbour(link, bounds[context.slots_there(link)]))
         return found
 
+    def amounts(self, profile: Profile) -> list[float] | None:
+        """The example's outcome, cell by cell."""
+        return self.example and [float(a) for row in self.example(profile).rows() for a in row]
+
     def _tightened(self, profile: Profile, before: Bounds) -> Bounds | None:
         neighbours = self.neighbours(profile)
         key = profile, _key(before), *((link.there, _key(bounds)) for link, bounds in neighbours)
         self.work += 3
         if self._memory is not None and key in self._memory:
             return self._memory[key]
-        tightening = BoundTightening(self.context, profile, before, neighbours)
+        tightening = BoundTightening(
+            self.context, profile, before, neighbours, self.amounts(profile)
+        )
         after = tightening.bounds()
         self.work += tightening.work
         if self._memory is not None:

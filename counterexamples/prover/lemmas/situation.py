@@ -4,7 +4,7 @@ The first unknowns are the outcome there. Where an axiom has cases, a copy follo
 neighbour, of which only the lemmas are known.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import product
 from typing import NamedTuple
@@ -21,20 +21,13 @@ from counterexamples.prover.lemmas.links import (
     without_parameter,
 )
 from counterexamples.prover.lemmas.quantities import NOISE, Bounds, Quantities, Slots, exact
+from counterexamples.prover.lemmas.splitting import Splitter, Stated
 from counterexamples.prover.profiles.domain import Profile
 from counterexamples.prover.profiles.proof import AmountBound
 from counterexamples.prover.profiles.question import Question
 from counterexamples.prover.profiles.renaming import Renaming
 
 _MOST_PROFILES_KEPT = 5000
-
-
-class Stated(NamedTuple):
-    """A fact as rows. `copies` says which outcomes it is about: 0 here, k at neighbour k - 1."""
-
-    fact: Fact
-    copies: tuple[int, ...]
-    rows: tuple[HalfSpace, ...]
 
 
 class Neighbour(NamedTuple):
@@ -139,23 +132,17 @@ class Situation:
         self._learners = [
             learn for each in question.of_outcomes if (learn := each.axiom.learn_from_support)
         ]
-        self._learnt: dict[tuple[int, ...], list[Stated]] = {}
+        self._learnt: dict[tuple[int, ...], Splitter | None] = {}
         self._known: dict[object, Stated] = {}
 
-    def broken(self, point: Sequence[float], across: Sequence[Stated] = ()) -> Iterator[Stated]:
-        """The clauses with cases that a point breaks, those that settle most first."""
-        yield from self.against_support(point)
-        for each in (*self.cases, *across):
-            if all(row.slack(point) < -NOISE for row in each.rows):
-                yield each
-
-    def against_support(self, point: Sequence[float]) -> list[Stated]:
-        """The unlisted clauses that rule out holding all that a point holds."""
+    def against_support(self, point: Sequence[float]) -> Splitter | None:
+        """The unlisted clauses, if any, that rule out holding all that a point holds."""
         if not self._learners:
-            return []
+            return None
         held = tuple(k for k in range(len(self._context.cells)) if point[k] > NOISE)
         if held not in self._learnt:
-            self._learnt[held] = self._learn(held)
+            learnt = self._learn(held)
+            self._learnt[held] = Splitter(learnt) if learnt else None
         return self._learnt[held]
 
     @cached_property

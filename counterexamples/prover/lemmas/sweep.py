@@ -16,7 +16,7 @@ from counterexamples.workers import Workers
 
 _LARGEST_BATCH = 40
 
-Task = tuple[Profile, Bounds, Sequence[Neighbour]]
+Task = tuple[Profile, Bounds, Sequence[Neighbour], Sequence[float] | None]
 
 
 class Sweep:
@@ -40,7 +40,8 @@ class Sweep:
                 size, batch = min(_LARGEST_BATCH, 1 + search.made // 30), list[Task]()
                 while len(batch) < size and not search.finished:
                     profile = search.agenda.pop()
-                    batch.append((profile, search.known(profile), search.neighbours(profile)))
+                    known, neighbours = search.known(profile), search.neighbours(profile)
+                    batch.append((profile, known, neighbours, search.amounts(profile)))
                 yield batch
 
         while not search.finished and search.work < end:

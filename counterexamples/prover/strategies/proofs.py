@@ -16,6 +16,7 @@ from counterexamples.prover.profiles.proof import Proof
 from counterexamples.prover.profiles.question import Question
 from counterexamples.prover.profiles.renaming import Renaming
 from counterexamples.prover.strategies.attempt import Attempt
+from counterexamples.prover.together.joint import fewest_profiles, refutation_on
 from counterexamples.prover.work import Steps
 from fttc_exact.model.wording import counted
 
@@ -27,7 +28,7 @@ def by_lemmas(attempt: Attempt) -> Steps[Proved | None]:
     """Visits profiles until one has no possible outcome, or no bound can be tightened."""
     search, work = attempt.search, _FIRST_WORK
     while search and not search.finished:
-        before = search.work
+        before, search.example = search.work, attempt.reference and attempt.reference.table.outcome
         try:
             attempt.run(search, work)
         finally:
@@ -51,8 +52,6 @@ def from_conflict(
     attempt: Attempt, profiles: Sequence[Profile], uses_lemmas: bool
 ) -> Proved | None:
     """The proof for profiles on which z3 found no outcomes. Lemmas make it, if they can."""
-    from counterexamples.prover.together.joint import fewest_profiles, refutation_on  # loads z3
-
     attempt.covered["conflict"] = "z3 met a contradiction, which was being made into a proof"
     question, known = attempt.question, attempt.known if uses_lemmas else None
     profiles = fewest_profiles(question, profiles, known)
