@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from checkers.language.axiom import Axiom, given_form
-from counterexamples.prose.theorems import theorem_blocks
 from counterexamples.prover.conclusions import (
     Conclusion,
     Optimum,
@@ -193,6 +192,7 @@ class Impossibility(Result):
 
     def outline(self) -> Iterator[Block]:
         from checkers.verify import unchecked_in
+        from counterexamples.prose.theorems import theorem_blocks
 
         conclusion = self.conclusion
         yield Heading(self.headline())

@@ -19,6 +19,7 @@ from counterexamples.prover.profiles.renaming import SIDES
 from counterexamples.prover.strategies.attempt import Attempt, Outcome, Runner
 from counterexamples.prover.strategies.blocks import by_blocks
 from counterexamples.prover.strategies.examples import by_examples
+from counterexamples.prover.strategies.optimum import by_optimising
 from counterexamples.prover.strategies.proofs import by_lemmas
 from counterexamples.prover.strategies.rings import by_rings
 from counterexamples.prover.strategies.uniqueness import by_pinning
@@ -43,14 +44,16 @@ class Strategy(NamedTuple):
     delay: float = 0
 
 
-def _by_optimising(attempt: Attempt) -> Outcome:
-    from counterexamples.prover.strategies.optimum import by_optimising  # loads z3
-
-    return by_optimising(attempt)
-
-
 def _seeks_a_table(attempt: Attempt) -> bool:
     return attempt.has_all_lemmas and not attempt.reference and not attempt.question.objective
+
+
+def _z3_may_find_a_table(attempt: Attempt) -> bool:
+    """Where no axiom links two profiles, each is a small problem that needs no lemmas."""
+    question = attempt.question
+    return _seeks_a_table(attempt) or not (
+        attempt.is_linked or attempt.target or question.objective
+    )
 
 
 def _rings_may_help(attempt: Attempt) -> bool:
@@ -67,11 +70,11 @@ STRATEGIES = (
     Strategy(
         by_linear_program, lambda attempt: _seeks_a_table(attempt) and attempt.is_linear, share=20
     ),
-    Strategy(by_z3, _seeks_a_table),
+    Strategy(by_z3, _z3_may_find_a_table),
     Strategy(by_blocks, _seeks_a_table, delay=10_000),
     Strategy(by_pinning, lambda attempt: attempt.has_all_lemmas and bool(attempt.reference)),
     Strategy(
-        _by_optimising,
+        by_optimising,
         lambda attempt: (
             bool(attempt.question.objective) and (attempt.has_all_lemmas or attempt.is_linear)
         ),

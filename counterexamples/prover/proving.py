@@ -23,6 +23,7 @@ from counterexamples.prover.settings import domain_of_market, domain_of_size
 from fttc_exact import InputError, Market, deadline
 from fttc_exact.errors import quoted
 from fttc_exact.mechanisms.domains import is_strict
+from fttc_exact.model.wording import counted
 
 if TYPE_CHECKING:
     from counterexamples.prover.prover import Prover, Strategy
@@ -151,6 +152,9 @@ def _result(
     except deadline.LimitReachedError as error:
         reason = ", and ".join([*(prover.covered() or ["no profile was covered"]), str(error)])
     attempt = prover.attempt
+    if every_size and answer == "possible":
+        size = counted(attempt.question.domain.people, "agent")
+        attempt.notes.append(f"That is with {size}, and says nothing of other sizes.")
     return Impossibility(
         answer,
         attempt.question,

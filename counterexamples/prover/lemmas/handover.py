@@ -18,6 +18,7 @@ from counterexamples.prover.lemmas.quantities import NOISE, Bounds, exact
 from counterexamples.prover.lemmas.search import LemmaSearch
 from counterexamples.prover.profiles.domain import Profile
 from counterexamples.prover.together.encoding import Known, Lemmas, Wish
+from counterexamples.prover.together.joint import refutation_on
 
 
 class Handover:
@@ -80,8 +81,6 @@ class Handover:
 
 def argued_on_block(search: LemmaSearch, claim: Deduction) -> Argument:
     """The argument for a claim from its block of profiles, and the lemmas known before it."""
-    from counterexamples.prover.together.joint import refutation_on  # loads z3
-
     context, visit = search.context, claim.visit
     handover = Handover(search, before=visit.number)
     wish = (

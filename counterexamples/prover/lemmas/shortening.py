@@ -28,19 +28,23 @@ _MOST_PROFILES_UNRENAMED = 4
 def short_proof(search: LemmaSearch) -> tuple[Proof, bool]:
     """A proof of the search's contradiction, and whether the time limit cut its shortening off."""
     shortener, cut_short = _Shortener(search), False
-    for stage, share_of_time in (
+    stages = (
+        (shortener.do_without_z3, 0.5),
         (shortener.search_again, 0.3),
         (shortener.drop_profiles, 0.7),
         (shortener.exchange_profiles, 0.5),
         (shortener.polish, 0.7),
         (shortener.drop_axioms, 0.5),
         (shortener.drop_renamings, 0.5),
-    ):
+    )
+    for stage, share_of_time in stages:
         try:
             with suppress(NoArgumentError), time_limit(seconds_left() * share_of_time):
                 stage()
         except OutOfTimeError:
             cut_short = True
+        if shortener.rests_on_z3:  # the later stages search among fewer profiles by lemmas alone
+            break
     return ProofWriter(shortener.context, shortener.arguments).proof, cut_short
 
 
@@ -51,10 +55,22 @@ class _Shortener:
         self.context, self.arguments = search.context, _arguments(search)
         self._memory: dict[object, Bounds | None] = {}
         self._work = 0.0
+
+    @property
+    def rests_on_z3(self) -> bool:
+        return any(claim.visit.block for claim in self.arguments)
+
+    def do_without_z3(self) -> None:
+        """Lemmas may do as much, once they have the links that z3 used."""
+        if not self.rests_on_z3:
+            return
         for claim, argument in self.arguments.items():
             for premise in argument.premises if claim.visit.block else ():
                 if len(ends := [link.there for link in premise.where if link]) == 2:
                     self.context.links.add(*ends)
+        search = self._search(self.context, profiles_of(self.arguments), self._memory)
+        if search.contradiction:
+            self.arguments = _arguments(search)
 
     def search_again(self) -> None:
         """In another order, which may soon meet a contradiction that needs fewer profiles."""
@@ -72,8 +88,6 @@ class _Shortener:
     def exchange_profiles(self) -> None:
         """Let in some profiles that touch several of the proof's, and drop the old ones first."""
         random, end = Random(0), self._work + _WORK_FOR_EXCHANGING
-        if any(claim.visit.block for claim in self.arguments):
-            return  # lemmas alone have found no proof, and are all that this tries
         while self._work < end and len(old := _latest_first(self.arguments)) > 3:
             touched: dict[Profile, set[Profile]] = {}
             for profile in old:

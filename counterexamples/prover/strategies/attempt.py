@@ -39,9 +39,7 @@ class Attempt:
     has_all_lemmas: bool = False  # whether visits to single profiles have shown all that they can
     # A mechanism with the axioms that agrees with the target, up to any difference within ties.
     reference: Possible | None = None
-    covered: dict[str, str] = field(
-        default_factory=dict
-    )  # how far each strategy has come, in words
+    covered: dict[str, str] = field(default_factory=dict)  # by each strategy, in words
     notes: list[str] = field(default_factory=list)  # what an answer should say as well
 
     @cached_property
@@ -59,6 +57,11 @@ class Attempt:
     @property
     def known(self) -> Lemmas | None:
         return Handover(self.search).known if self.search else None
+
+    @property
+    def is_linked(self) -> bool:
+        """Whether some axiom compares the outcomes at two profiles."""
+        return bool(self.question.of_links) or any(self.question.demanded)
 
     @cached_property
     def is_linear(self) -> bool:

@@ -14,14 +14,13 @@ import numpy as np
 from counterexamples.prover.lemmas.handover import Handover
 from counterexamples.prover.lemmas.quantities import LEAST_GAIN, NOISE, Bounds
 from counterexamples.prover.lemmas.search import LemmaSearch
-from counterexamples.prover.profiles.domain import Profile, Ranks
+from counterexamples.prover.profiles.domain import Profile, ProfileDomain, Ranks
 from counterexamples.prover.strategies.attempt import Attempt, Outcome
 from counterexamples.prover.strategies.proofs import by_lemmas, from_conflict
 from counterexamples.prover.together.encoding import Solution, Wish
+from counterexamples.prover.together.joint import JointProblem
 from counterexamples.prover.work import OutOfWorkError, Steps, within
 from fttc_exact.deadline import check_time
-
-Choices = Sequence[Sequence[Ranks]]  # what each agent may state in a block
 
 _MOST_PROFILES_TAKEN_WHOLE = 1000
 _MOST_CUBES = 24
@@ -32,7 +31,7 @@ _WORK_FOR_A_CUBE, _WORK_FOR_A_PLANE = 20_000, 70_000
 
 def by_blocks(attempt: Attempt) -> Outcome:
     """Cubes, and the lemmas that follow from them; then planes."""
-    if attempt.question.domain.size() <= _MOST_PROFILES_TAKEN_WHOLE:
+    if not attempt.is_linked or attempt.question.domain.size() <= _MOST_PROFILES_TAKEN_WHOLE:
         return None
     return (yield from by_cubes(attempt)) or (yield from by_planes(attempt))
 
@@ -41,11 +40,15 @@ def by_planes(attempt: Attempt) -> Outcome:
     """The first plane that is a contradiction gives the proof."""
     if (search := attempt.search) is None:
         return None
-    for plane in _planes(search):
-        if (yield from _is_refuted(search, plane)):
-            return from_conflict(
-                attempt, _profiles((yield from _narrowest(search, plane))), uses_lemmas=True
-            )
+    domain = attempt.question.domain
+    for fixed in _planes(search):
+        rankings = domain.rankings
+        if (yield from _is_refuted(search, _plane(domain, fixed, rankings))):
+            for ranks in reversed(rankings):  # drop rankings while the contradiction stays
+                fewer = [each for each in rankings if each != ranks]
+                if fewer and (yield from _is_refuted(search, _plane(domain, fixed, fewer))):
+                    rankings = fewer
+            return from_conflict(attempt, _plane(domain, fixed, rankings), uses_lemmas=True)
     return None
 
 
@@ -70,12 +73,11 @@ def _cubes(search: LemmaSearch) -> list[list[Profile]]:
     ):
         check_time()
         swapped = (_swapped(ranks, a, b) for ranks in profile)
-        cube = _profiles(
-            [
-                [profile[i], new] if new in domain.steps(profile, i) else [profile[i]]
-                for i, new in enumerate(swapped)
-            ]
+        choices = (
+            [profile[i], new] if new in domain.steps(profile, i) else [profile[i]]
+            for i, new in enumerate(swapped)
         )
+        cube = list(product(*choices))
         if len(cube) > 2 and not (orbits := _orbits(search, cube)) <= search.settled:
             cubes.setdefault(orbits, cube)
 
@@ -86,17 +88,19 @@ def _cubes(search: LemmaSearch) -> list[list[Profile]]:
     return [cubes[orbits] for orbits in order]
 
 
-def _planes(search: LemmaSearch) -> Iterator[Choices]:
-    """One for each way, up to renaming, to fix all people but the last two."""
+def _planes(search: LemmaSearch) -> Iterator[Profile]:
+    """The ways, up to renaming, to fix the rankings of all people but the last two."""
     domain, seen = search.context.question.domain, set()
-    rankings, rest = domain.rankings, [[ranks] for ranks in domain.start[domain.people :]]
-    if domain.people > 2 and len(rankings) ** 2 <= _MOST_PROFILES_IN_A_PLANE:
-        for fixed in product(rankings, repeat=domain.people - 2):
-            others = [[each] for each in fixed]
-            line = [*others, rankings, [fixed[0]], *rest]
-            if (orbits := _orbits(search, _profiles(line))) not in seen:
+    if domain.people > 2 and len(domain.rankings) ** 2 <= _MOST_PROFILES_IN_A_PLANE:
+        for fixed in product(domain.rankings, repeat=domain.people - 2):
+            line = [p for p in _plane(domain, fixed, domain.rankings) if p[len(fixed) + 1] == p[0]]
+            if (orbits := _orbits(search, line)) not in seen:
                 seen.add(orbits)
-                yield [*others, rankings, rankings, *rest]
+                yield fixed
+
+
+def _plane(domain: ProfileDomain, fixed: Profile, rankings: Sequence[Ranks]) -> list[Profile]:
+    return [fixed + pair + domain.start[domain.people :] for pair in product(rankings, repeat=2)]
 
 
 def _settle(search: LemmaSearch, cube: list[Profile]) -> Steps[bool]:
@@ -104,8 +108,6 @@ def _settle(search: LemmaSearch, cube: list[Profile]) -> Steps[bool]:
 
     False if the cube has no solution.
     """
-    from counterexamples.prover.together.joint import JointProblem  # loads z3
-
     context, handover = search.context, Handover(search)
     problem = yield from JointProblem(context.question, known=handover.known_in_block(cube)).add(
         cube
@@ -127,22 +129,7 @@ def _settle(search: LemmaSearch, cube: list[Profile]) -> Steps[bool]:
     return True
 
 
-def _narrowest(search: LemmaSearch, plane: Choices) -> Steps[Choices]:
-    """Drop rankings while the contradiction stays."""
-    choices = list(plane)
-    for agent, rankings in enumerate(plane):
-        for ranks in reversed(rankings):
-            fewer = [*choices]
-            fewer[agent] = [each for each in choices[agent] if each != ranks]
-            if fewer[agent] and (yield from _is_refuted(search, fewer)):
-                choices = fewer
-    return choices
-
-
-def _is_refuted(search: LemmaSearch, choices: Choices) -> Steps[bool]:
-    from counterexamples.prover.together.joint import JointProblem  # loads z3
-
-    block = _profiles(choices)
+def _is_refuted(search: LemmaSearch, block: list[Profile]) -> Steps[bool]:
     problem = JointProblem(search.context.question, known=Handover(search).known_in_block(block))
     yield from problem.add(block)
     with suppress(OutOfWorkError):
@@ -159,10 +146,6 @@ def _quantities(search: LemmaSearch, solution: Solution) -> Bounds:
 
 def _orbits(search: LemmaSearch, profiles: Sequence[Profile]) -> frozenset[Profile]:
     return frozenset(search.context.question.symmetry.representative(p)[0] for p in profiles)
-
-
-def _profiles(choices: Choices) -> list[Profile]:
-    return list(product(*choices))
 
 
 def _swapped(ranks: Ranks, a: int, b: int) -> Ranks:

@@ -14,6 +14,7 @@ from counterexamples.prover.profiles.renaming import NEITHER, Symmetry
 from counterexamples.prover.strategies.attempt import Attempt
 from counterexamples.prover.strategies.proofs import by_lemmas_among, from_conflict
 from counterexamples.prover.tables import table_entry
+from counterexamples.prover.together.joint import JointProblem
 from counterexamples.prover.work import Steps
 from fttc_exact.deadline import LimitReachedError
 from fttc_exact.mechanisms.domains import OutsideDomainError
@@ -51,20 +52,18 @@ def by_rings(attempt: Attempt, radius: int | None = None) -> Steps[Proved | None
         if not examples:
             if radius is not None and (proved := by_lemmas_among(attempt, profiles)):
                 return proved
-            from counterexamples.prover.together.joint import JointProblem  # loads z3
-
             problem = yield from (problem or JointProblem(question, explains=True)).add(profiles)
             if not (yield from problem.solve()):
                 return from_conflict(attempt, problem.conflict() or profiles[:1], uses_lemmas=False)
         nearest = counted(len(profiles), "profile")
         attempt.covered["rings"] = f"the axioms can all hold on the nearest {nearest}"
+    if radius is not None:
+        raise LimitReachedError(f"the search was kept to {counted(radius, 'ring')}")
     return None
 
 
 def by_z3_among(attempt: Attempt, profiles: Sequence[Profile]) -> Steps[Proved | None]:
     """A contradiction on these profiles by z3 alone, which is quicker than making lemmas short."""
-    from counterexamples.prover.together.joint import JointProblem  # loads z3
-
     attempt.search = None
     problem = yield from JointProblem(attempt.question, explains=True).add(profiles)
     if not (yield from problem.solve()):

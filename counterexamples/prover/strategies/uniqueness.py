@@ -6,7 +6,7 @@ mechanism, or shows the bound.
 """
 
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from checkers.existence.refutation import Placed
 from counterexamples.prover.conclusions import Possible, Unique
@@ -29,11 +29,9 @@ from counterexamples.prover.strategies.whole_domain import (
 )
 from counterexamples.prover.tables import MechanismTable
 from counterexamples.prover.together.encoding import Wish
+from counterexamples.prover.together.joint import JointProblem
 from counterexamples.prover.work import Steps
 from fttc_exact.deadline import LimitReachedError
-
-if TYPE_CHECKING:
-    from counterexamples.prover.together.joint import JointProblem
 
 
 class Pin(NamedTuple):
@@ -100,8 +98,6 @@ class _Pinning:
         return bool(self._search.bounds(pin.profile)[pin.slot] > pin.bound - NOISE)
 
     def _show_on(self, pin: Pin, wish: Wish, profiles: list[Profile]) -> Steps[bool]:
-        from counterexamples.prover.together.joint import JointProblem  # loads z3
-
         problem = JointProblem(self._attempt.question, known=self._attempt.known, explains=True)
         if (yield from (yield from problem.add(profiles)).solve(wish)):
             return False

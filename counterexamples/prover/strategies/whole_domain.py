@@ -4,27 +4,23 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 from itertools import islice
-from typing import TYPE_CHECKING
 
 from counterexamples.prover.conclusions import Possible, Proved
 from counterexamples.prover.lemmas.quantities import exact
 from counterexamples.prover.offences import LinkCheck
 from counterexamples.prover.profiles.domain import Profile
 from counterexamples.prover.profiles.proof import Proof
-from counterexamples.prover.profiles.question import Question
 from counterexamples.prover.profiles.renaming import NEITHER, Symmetry
 from counterexamples.prover.strategies.attempt import Attempt, Outcome
 from counterexamples.prover.strategies.proofs import ending_in, from_conflict
 from counterexamples.prover.strategies.targets import as_answer
 from counterexamples.prover.tables import MechanismTable, can_list, representatives, tabulate
 from counterexamples.prover.together.encoding import Encoding, Solution, Wish
+from counterexamples.prover.together.joint import JointProblem
 from counterexamples.prover.together.linear import LinearProgram
 from counterexamples.prover.work import Steps
 from fttc_exact import Assignment
 from fttc_exact.deadline import LimitReachedError
-
-if TYPE_CHECKING:
-    from counterexamples.prover.together.joint import JointProblem
 
 _UNLINKED_PROFILES_AT_ONCE = 8
 _ENTRIES_IN_A_UNIT_OF_WORK = 500  # of a program's rows times its profiles
@@ -67,12 +63,10 @@ def by_linear_program(attempt: Attempt) -> Outcome:
 
 def by_z3(attempt: Attempt) -> Outcome:
     """A table that respects all renamings, or fewer. With none, finding no table is a proof."""
-    from counterexamples.prover.together.joint import JointProblem  # loads z3
-
     question = attempt.question
     for symmetry in symmetries_and_none(attempt):
         outcomes: dict[Profile, Assignment] = {}
-        for part in _unlinked_parts(question, symmetry):
+        for part in _unlinked_parts(attempt, symmetry):
             problem = JointProblem(question, symmetry, attempt.known, explains=symmetry.order == 1)
             if (solution := (yield from (yield from problem.add(part)).solve())) is None:
                 break
@@ -89,11 +83,10 @@ def by_z3(attempt: Attempt) -> Outcome:
     return None
 
 
-def _unlinked_parts(question: Question, symmetry: Symmetry) -> Iterator[list[Profile]]:
+def _unlinked_parts(attempt: Attempt, symmetry: Symmetry) -> Iterator[list[Profile]]:
     """The representatives: all at once, or a few at a time if no axiom links two of them."""
-    waiting = representatives(question, symmetry)
-    is_linked = question.of_links or any(question.demanded)
-    while part := list(islice(waiting, None if is_linked else _UNLINKED_PROFILES_AT_ONCE)):
+    waiting = representatives(attempt.question, symmetry)
+    while part := list(islice(waiting, None if attempt.is_linked else _UNLINKED_PROFILES_AT_ONCE)):
         yield part
 
 
@@ -129,9 +122,7 @@ def symmetries_and_none(attempt: Attempt) -> list[Symmetry]:
     return symmetries
 
 
-def whole_problem(attempt: Attempt, symmetry: Symmetry) -> Steps["JointProblem"]:
-    from counterexamples.prover.together.joint import JointProblem  # loads z3
-
+def whole_problem(attempt: Attempt, symmetry: Symmetry) -> Steps[JointProblem]:
     question = attempt.question
     problem = JointProblem(question, symmetry, attempt.known, explains=symmetry.order == 1)
     return (yield from problem.add(representatives(question, symmetry)))
@@ -149,7 +140,7 @@ def table_of(encoding: Encoding, solution: Solution) -> Steps[MechanismTable | N
     return (yield from tabulate(question, encoding.symmetry, outcome, solution.value))
 
 
-def certified(problem: "JointProblem", solution: Solution) -> Steps[MechanismTable]:
+def certified(problem: JointProblem, solution: Solution) -> Steps[MechanismTable]:
     if (table := (yield from table_of(problem.encoding, solution))) is None:
         raise LimitReachedError("an outcome that z3 found could not be certified")
     return table

@@ -8,9 +8,7 @@ from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from itertools import combinations
 
-from checkers.existence.problem import Learner, Problem
 from checkers.existence.refutation import Placed, Refutation
-from checkers.existence.z3_clauses import ClauseSolver
 from counterexamples.prover.profiles.domain import Profile
 from counterexamples.prover.profiles.question import Question
 from counterexamples.prover.profiles.renaming import NEITHER, Symmetry
@@ -37,6 +35,9 @@ class JointProblem:
         known: Lemmas | None = None,
         explains: bool = False,
     ) -> None:
+        from checkers.existence.problem import Learner  # loads z3
+        from checkers.existence.z3_clauses import ClauseSolver
+
         self.encoding = Encoding(question, symmetry or Symmetry(question.domain, NEITHER), known)
         self._question, self._explains, self._has_lemmas = question, explains, known is not None
         self._axioms = [each.axiom for each in question.of_outcomes]
@@ -75,10 +76,22 @@ class JointProblem:
 
     def conflict(self) -> list[Profile]:
         """Members that were enough for the last `solve` to find nothing, if it `explains`."""
-        numbers = {number for placed in self.conflicting_facts() for number in placed.profiles}
+        numbers = {number for placed in self._conflicting_facts() for number in placed.profiles}
         return [self.encoding.profiles[number] for number in sorted(numbers)]
 
-    def conflicting_facts(self) -> list[Placed]:
+    def refutation(self, wish: Wish | None) -> Refutation:
+        """Why the last `solve` found nothing, if it `explains`, in the encoding's numbers."""
+        from checkers.existence.problem import Problem
+
+        facts = self._conflicting_facts()
+        facts += [Placed(wish.fact, self.encoding.number(wish.profile))] if wish else []
+        exact = Problem((), whole=False)
+        for placed in facts:
+            exact.add_facts([placed.fact], placed.profile, placed.other)
+        exact.solve({number for placed in facts for number in placed.profiles})
+        return exact.refutation()
+
+    def _conflicting_facts(self) -> list[Placed]:
         switches = self._switches
         return [self.encoding.facts[switches[k]] for k in self._solver.conflict() if k in switches]
 
@@ -140,10 +153,4 @@ def refutation_on(
     problem = finish(JointProblem(question, known=unsettled, explains=True).add(profiles))
     if finish(problem.solve(wish)):
         return None
-    facts = problem.conflicting_facts()
-    facts += [Placed(wish.fact, problem.encoding.number(wish.profile))] if wish else []
-    exact = Problem((), whole=False)
-    for placed in facts:
-        exact.add_facts([placed.fact], placed.profile, placed.other)
-    exact.solve({number for placed in facts for number in placed.profiles})
-    return exact.refutation(), problem.encoding.profiles
+    return problem.refutation(wish), problem.encoding.profiles
