@@ -27,7 +27,7 @@ class Kind(StrEnum):
 
 
 class MarketClass(NamedTuple):
-    """A set of markets. docs/paper.md defines the words."""
+    """A set of markets. docs/certificates.md defines the words."""
 
     preferences: str = "ties"
     endowment: str = "any"

@@ -5,7 +5,10 @@ from dataclasses import dataclass
 from functools import partial
 
 from checkers import Verdict
+from checkers.axioms.core import core
 from checkers.axioms.sp import sp
+from checkers.axioms.strict_core import strict_core
+from checkers.blocking.verdict import unblocked
 from checkers.checking import run_checks
 from checkers.language.axiom import Axiom
 from checkers.mechanisms import Mechanism
@@ -80,6 +83,8 @@ def trial_of(statement: Statement) -> Test:
 
 def holds(market: Market, x: Assignment, axiom: Axiom, whole: bool = False) -> bool:
     """The verdict on one axiom. An unknown one ends the claim."""
+    if axiom in (core, strict_core):  # nobody reads the coalition, so it need not be the smallest
+        return bool(unblocked(market, x, whole, strict=axiom is strict_core))
     _, check = next(run_checks(market, x, [axiom], whole))
     if check.verdict is Verdict.UNKNOWN:
         raise OutOfTimeError(check.reason)
