@@ -1,11 +1,15 @@
 """The field's theorems from their axioms alone, each as a whole command within its time limit."""
 
 import json
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
-from benchmarks.measuring import FTTC, ROOT, Rows, agree, run
+from benchmarks.measuring import FTTC, ROOT, Rows, agree, run, timed
+from checkers import verify
+from counterexamples import prove
+from tests.twins.listed_domains import agrees, every_ranking
 
 
 class _Theorem(NamedTuple):
@@ -75,6 +79,18 @@ _WITH_TWINS = (
     ("--agents 3 --characterize ps", "efficiency,envy-free,weak-sp"),
     ("--agents 4", "equal-treatment,sp"),
 )
+# The axioms, and whether there are two houses and an outside option, or else three houses.
+_OF_GROUPS = (
+    ("efficiency,envy-free,weak-group-sp", False),
+    ("efficiency,equal-treatment,sp,weak-group-sp", False),
+    ("efficiency,equal-treatment,weak-group-sp", False),
+    ("efficiency,equal-treatment,group-sp", False),
+    ("efficiency,group-sp", False),
+    ("envy-free,group-sp", False),
+    ("efficiency,equal-treatment,weak-group-sp", True),
+    ("efficiency,group-sp", True),
+    ("non-wasteful,envy-free,sp,group-sp", True),
+)
 
 
 def theorems() -> Rows:
@@ -98,6 +114,20 @@ def users_twins() -> Rows:
         agree(ours["answer"] == theirs["answer"], axioms)
         times = (f"{seconds:.1f}" for seconds in (built_in, users, users / built_in))
         yield [f"`{size} --axioms {axioms}`", ours["answer"], *times]
+
+
+def slow_twins() -> Rows:
+    """Axioms of groups, for three agents and all rankings, against z3 with no renaming."""
+    yield ["axioms", "houses", "answer", "prove, s", "the twin, s"]
+    for axioms, outside in _OF_GROUPS:
+        houses = "ab" if outside else "abc"
+        asked = partial(prove, axioms=axioms, agents=3, houses=len(houses), outside_option=outside)
+        proving, result = timed(asked)
+        question = every_ranking(houses, outside), axioms.split(","), houses, outside
+        trying, is_agreed = timed(partial(agrees, result, *question))
+        agree(is_agreed and verify(result), axioms)
+        setting = "two, and an outside option" if outside else "three"
+        yield [axioms, setting, result.answer, f"{proving:.1f}", f"{trying:.0f}"]
 
 
 def _proved(flags: str, limit: int) -> tuple[Any, float, float]:

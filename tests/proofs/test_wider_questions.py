@@ -2,9 +2,9 @@
 
 import json
 from fractions import Fraction
+from itertools import product
 
 import pytest
-import z3
 
 from checkers import axiom, relation_axiom
 from checkers.example_axioms import nearly_sp, sure_of_first_choice
@@ -16,13 +16,32 @@ from fttc_exact.mechanisms import ps
 from tests.proofs import users_axioms
 from tests.proofs.users_axioms import more_than_a_share, share
 from tests.support import paper_market
-from tests.twins.listed_domains import mechanisms
+from tests.twins.best_constants import best_constant
+from tests.twins.listed_domains import agrees, every_ranking
 
-OWN = {"nearly-sp": nearly_sp, "more-than-a-share": more_than_a_share}
+FEW = ["abc", "acb", "bac"]
+OUTSIDE = {"houses": "ab", "outside_option": True}
+
+
+def same_first_choices(market, rankings):
+    for profile in product(rankings, repeat=len(market.agents)):
+        stated = dict(zip(market.agents, profile, strict=True))
+        if all(p.classes[0] == market.preferences[i].classes[0] for i, p in stated.items()):
+            yield market.with_preferences(stated)
+
+
+@relation_axiom(same_first_choices)
+def tops_only(market, x, other, y):
+    """What agents get of their first choices depends on first choices alone."""
+    for i, ranking in market.preferences.items():
+        yield x[i][ranking.classes[0][0]] == y[i][ranking.classes[0][0]]
+
+
+OWN = {each.name: each for each in (nearly_sp, sure_of_first_choice, more_than_a_share, tops_only)}
 
 
 def verified(axioms, rankings=None, **options):
-    listed = rankings and [">".join(ranking) or "(nothing)" for ranking in rankings.split(",")]
+    listed = rankings and [">".join(ranking) or "(nothing)" for ranking in rankings]
     named = [OWN.get(name, name) for name in axioms.split(",")] if type(axioms) is str else axioms
     result = prove(axioms=named, domain=listed, time_limit=None, **{"agents": 3, **options})
     examine(json.loads(json.dumps(result)))
@@ -30,22 +49,29 @@ def verified(axioms, rankings=None, **options):
     return result
 
 
+def agreed(axioms, rankings=None, houses="abc", outside_option=False, **goal):
+    """The verified result, once the twin agrees. With no `rankings`, the domain has them all."""
+    result = verified(axioms, rankings, houses=len(houses), outside_option=outside_option, **goal)
+    rankings = rankings or every_ranking(houses, outside_option)
+    assert agrees(result, rankings, axioms.split(","), houses, outside_option)
+    return result
+
+
 @pytest.mark.parametrize(
-    ("axioms", "rankings", "houses", "answer"),
+    ("axioms", "options", "answer"),
     [
-        ("efficiency,envy-free,sp", "abc,acb,bac", None, "proved"),
-        ("efficiency,envy-free,sp", "abc,bac,cba", None, "possible"),
-        ("efficiency,envy-free,weak-group-sp", "abc,acb,bac", None, "proved"),
-        ("efficiency,equal-treatment,group-sp", "abc,bac", None, "possible"),
-        ("non-wasteful,envy-free,sp", "ab,ba,a", "ab", "proved"),
-        ("non-wasteful,envy-free,sp", "ab,a,", "ab", "possible"),
+        ("efficiency,envy-free,sp", {"rankings": FEW}, "proved"),
+        ("efficiency,envy-free,sp", {"rankings": ["abc", "bac", "cba"]}, "possible"),
+        ("efficiency,envy-free,weak-group-sp", {"rankings": FEW}, "proved"),
+        ("efficiency,equal-treatment,group-sp", {"rankings": ["abc", "bac"]}, "possible"),
+        ("efficiency,envy-free,tops-only", {}, "proved"),
+        ("non-wasteful,envy-free,sp", OUTSIDE, "proved"),
+        ("non-wasteful,equal-treatment,sp", OUTSIDE, "possible"),
+        ("non-wasteful,envy-free,sp", {**OUTSIDE, "rankings": ["ab", "a", ""]}, "possible"),
     ],
 )
-def test_listed_domains_agree_with_trying_all_profiles(axioms, rankings, houses, answer):
-    outside = {"outside_option": True} if houses else {}
-    twin, _ = mechanisms(rankings.split(","), axioms.split(","), houses or "abc", **outside)
-    expected = "possible" if twin.check() == z3.sat else "proved"
-    assert verified(axioms, rankings, **outside).answer == expected == answer
+def test_domains_and_relations_agree_with_trying_all_profiles(axioms, options, answer):
+    assert agreed(axioms, **options).answer == answer
 
 
 @pytest.mark.parametrize("by_z3_alone", [False, True])
@@ -61,20 +87,29 @@ def test_an_optimum_agrees_with_trying_all_profiles(
 ):
     if by_z3_alone:
         monkeypatch.setattr(optimum, "averaged_proof", lambda *_: None)
-    result, sign = verified(axioms, "abc,acb,bac", **goal), 1 if "maximize" in goal else -1
-    twin, parameter = mechanisms(["abc", "acb", "bac"], axioms.split(","))
-    lead = sign * (parameter - result.value)
+    result = agreed(axioms, FEW, **goal)
     assert (result.answer, result.reached) == ("optimum", reached)
-    assert twin.check(lead > 0) == z3.unsat
-    assert twin.check(lead == 0) == (z3.sat if reached else z3.unsat)
-    assert twin.check(lead > Fraction(-1, 10**9)) == z3.sat
     assert ("not reached" in result.headline()) != reached
 
 
-def test_the_best_constants_of_three_agents_are_exact():
-    assert verified("efficiency,envy-free,nearly-sp", minimize="gain").value == Fraction(1, 12)
-    sure = verified(["envy-free", "sp", sure_of_first_choice], maximize="sure")
-    assert (sure.value, sure["value"]) == (Fraction(2, 3), "2/3")
+@pytest.mark.parametrize(
+    ("axioms", "goal", "value", "reached"),
+    [
+        ("efficiency,envy-free,nearly-sp", {"minimize": "gain"}, "1/12", True),
+        ("envy-free,sp,sure-of-first-choice", {"maximize": "sure"}, "2/3", True),
+        ("efficiency,sp,more-than-a-share", {"maximize": "share"}, "1/3", False),
+    ],
+)
+def test_the_best_constants_for_all_rankings_are_exact(axioms, goal, value, reached):
+    result = verified(axioms, **goal)
+    assert (result.value, result["value"], result.reached) == (Fraction(value), value, reached)
+    assert result.value == pytest.approx(best_constant(axioms.split(","), "maximize" in goal))
+
+
+def test_no_bound_is_proved_that_a_known_mechanism_passes():
+    """Under ps everyone gets a first choice that nobody else has, and under rsd nobody gains."""
+    assert verified("efficiency,envy-free,sure-of-first-choice", maximize="sure").value == 1
+    assert verified("efficiency,equal-treatment,nearly-sp", minimize="gain").value == 0
 
 
 def test_a_parameter_may_be_negative_or_unbounded_or_never_enough():
@@ -101,6 +136,18 @@ def test_a_parameter_may_be_negative_or_unbounded_or_never_enough():
             "ps",
         ),
         (None, "equal-treatment,sp,non-wasteful", {"houses": 2, "outside_option": True}, "rsd"),
+        (
+            None,
+            ["efficiency", users_axioms.truthful_by_relation],
+            {"agents": 2, "houses": 3},
+            "serial-dictatorship",
+        ),
+        (
+            None,
+            "efficiency,weak-group-sp",
+            {"houses": 2, "outside_option": True},
+            "serial-dictatorship",
+        ),
     ],
 )
 def test_nothing_is_proved_against_a_known_mechanism(
