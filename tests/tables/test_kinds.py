@@ -456,3 +456,15 @@ def test_numbered_agents_who_list_numbered_houses_are_not_read_across(tmp_path):
 def test_a_first_answer_of_only_na_is_no_row_of_headings(tmp_path):
     (tmp_path / "t.csv").write_text("s1,NA,\ns2,APAC,EU\ns3,EU,NA\ns4,NA,APAC\n")
     assert rankings(market_of(tmp_path / "t.csv", "--prefs", "choices"))["s1"] == "NA > APAC ~ EU"
+
+
+@pytest.mark.parametrize("flags", [[], ["--scale", "yes>maybe>no"]])
+def test_a_question_in_the_words_of_the_scale_is_no_house(saved, flags):
+    rows = "Ana,Yes,yes,maybe,no", "Bo,No,maybe,no,yes"
+    path = saved(table(form("Timestamp,Name,Do you need a bus?,Art,Bio,Chem", *rows)))
+    assert rankings(market_of(path, *flags)) == TWO
+
+
+def test_a_column_of_grades_is_a_house_though_numbers_under_its_heading_would_be_doubted(saved):
+    market = market_of(saved(table("Name,Judo,Dance,Form / Ana,High,Low,Low / Bo,Low,Low,High")))
+    assert rankings(market) == {"Ana": "Judo > Dance ~ Form", "Bo": "Form > Dance ~ Judo"}

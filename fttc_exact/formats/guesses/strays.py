@@ -38,7 +38,7 @@ _SUMMARY = "a summary of the others"
 
 def stray_columns(clues: Clues, block: Sequence[Column], kind: str | None) -> dict[Column, str]:
     """The columns to leave out, and why."""
-    if clues.options.scale or len(block) < 2:
+    if len(block) < 2 or (clues.options.scale and not any(map(_asks_the_agent, block))):
         return {}
     strays = _by_heading(clues, list(block), kind)
     rest = [column for column in block if column not in strays]
@@ -140,7 +140,10 @@ def _is_suspect(column: Column, houses: Sequence[Column], kind: str | None) -> b
     """Whether a heading is enough to doubt numbers like the others. Between houses it is not."""
     if houses[0].index < column.index < houses[-1].index:
         return False
-    is_seldom = _SELDOM_A_HOUSE.are(column.heading) or names_capacity(column.heading)
+    # A class or a weight is a number, and never a tick or a grade.
+    is_seldom = column.is_numeric and (
+        _SELDOM_A_HOUSE.are(column.heading) or names_capacity(column.heading)
+    )
     if is_seldom or column.says(words.ATTRIBUTE) or _asks_the_agent(column):
         return True
     rows = sample_rows([column, *houses])
