@@ -10,13 +10,11 @@ from random import Random
 
 from benchmarks.measuring import ROOT, Rows, agree
 from checkers import check, verify
-from checkers.example_axioms import popularity
-from counterexamples import exists, prove
+from counterexamples import paper_market, prove
 from counterexamples.prover.profiles.domain import changed
 from counterexamples.prover.proving import prove_on
 from counterexamples.prover.settings import domain_of_market
-from counterexamples.search.space import Space
-from fttc_exact import Market, read_market
+from fttc_exact import Market, Preference
 
 
 def endowments(agents, houses, parts):
@@ -59,7 +57,7 @@ def _totals(rows):
 def corollary_5() -> Rows:
     """A grid of outcomes suggests the profiles, and the prover decides them for all outcomes."""
     yield ["profiles", "answer"]
-    market = read_market(ROOT / "counterexamples" / "markets" / "two-agents.json")
+    market = paper_market("two-agents")
     domain, axioms = domain_of_market(market, "ties"), "core,efficiency,weak-sp"
     grid = _grid(domain, parts=4)
     conflicts = {tuple(_conflict(domain, grid, Random(seed))) for seed in range(30)}
@@ -72,17 +70,19 @@ def corollary_5() -> Rows:
             return
 
 
-def popular_without_envy() -> Rows:
-    """Neither axiom relates two profiles, or heeds names. So one profile of each class decides."""
-    yield ["agents", "classes of profiles", "with a popular, weakly envy-free assignment"]
-    space = Space(4, equal_division=True, exhaustive=True, anonymous=True, neutral=True)
-    answers = Counter()
-    for number in range(space.size()):
-        if (market := space.market(number)) and not space.repeats_earlier(number):
-            result = exists(market, [popularity, "weak-envy-free", "balanced"])
-            agree(verify(result), "the assignment")
-            answers[result.answer] += 1
-    yield [4, answers.total(), answers["found"]]
+def corollary_5_frontier() -> Rows:
+    """The proof for four agents, without `balanced`, and with its ties broken in every way."""
+    yield ["agent 4's rankings", "axioms", "answer"]
+    market, axioms = paper_market("corollary-5-four-agents"), "core,efficiency,weak-sp"
+    tied, strict = ("a~c>b~d", "a>b~c>d"), ("a>c>b>d", "a>c>d>b", "c>a>b>d", "c>a>d>b", "a>b>c>d")
+    for rankings, more in (tied, ",balanced"), (tied, ""), (strict, ",balanced"):
+        markets = [
+            market.with_preferences({"3": Preference.parse(third), "4": Preference.parse(fourth)})
+            for third, fourth in product(("a>c>d>b", "a>c>b>d"), rankings)
+        ]
+        result = prove_on(markets[0], axioms + more, markets)
+        agree(verify(result), "the proof")
+        yield ["; ".join(rankings), axioms + more, result.headline()]
 
 
 def certificates() -> Rows:
@@ -158,3 +158,6 @@ def _gains(ranks, row, other):
         for top in ranks
     ]
     return min(gains) >= 0 < max(gains)
+
+
+popular_without_envy = corollary_5_frontier

@@ -1,11 +1,11 @@
-"""The mechanism and the axiom that docs/findings.md needs beside those that ship."""
+"""The mechanism, the axiom and the domain that docs/findings.md needs beside those that ship."""
 
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
 from checkers import axiom
-from fttc_exact import Market, fttc, lottery
+from fttc_exact import Market, Preference, fttc, lottery
 from fttc_exact.mechanisms import rsd
 
 Rows = dict[str, dict[str, Fraction]]
@@ -28,3 +28,8 @@ def as_good_as_rsd(market: Market, x: Any) -> Iterator[Any]:
         top_sets = market.preferences[i].cumulative
         for ours, theirs in zip(top_sets(x[i]), top_sets(row), strict=True):
             yield ours >= theirs
+
+
+def ties_only_last(ranking: Preference) -> bool:
+    """Whether it ties no houses but its worst."""
+    return all(len(tier) == 1 for tier in ranking.classes[:-1])

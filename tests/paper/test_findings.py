@@ -38,6 +38,8 @@ RANDOM_ASSIGNMENT = {
     "pair-efficiency": ("proved", 4, "ir sp pair-efficiency"),
     "popular-weak-sp-four": ("proved", 4, "balanced weak-sp popularity"),
     "popular-weak-sp-three": ("possible", 3, "weak-sp popularity"),
+    "popular-weak-envy-four": ("possible", 4, "weak-envy-free popularity"),
+    "ties-last": ("possible", 4, "efficiency weak-sp anonymity neutrality"),
     "ties-zero-one": ("possible", 4, "efficiency weak-sp anonymity neutrality"),
     "ps-not-alone": ("possible", 4, "efficiency envy-free weak-sp"),
     "rsd-undominated": ("unique", 4, "sp as-good-as-rsd"),
