@@ -35,6 +35,7 @@ BENCHMARKS = {
     "under-limits": limits.beside_floats,
     "proofs": proofs.theorems,
     "own-axioms": proofs.users_twins,
+    "slow-twins": proofs.slow_twins,
     "coq": coq.compiling,
     "seats": seats.best_lists,
     "may-close": seats.houses_that_may_close,
@@ -55,7 +56,7 @@ BENCHMARKS = {
     "three-agents": open_problems.three_agents,
     "corollary-5": open_problems.corollary_5,
     "finding-certificates": open_problems.certificates,
-    "popular-without-envy": open_problems.popular_without_envy,
+    "corollary-5-frontier": open_problems.corollary_5_frontier,
 }
 
 if __name__ == "__main__":
