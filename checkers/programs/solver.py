@@ -24,7 +24,7 @@ class _StoppedError(Exception):
 
 class _OurHighs(pulp.HiGHS):  # type: ignore[misc]
     def callSolver(self, lp: pulp.LpProblem, **_: object) -> None:  # noqa: N802
-        # HiGHS leaves out a row with a factor of 1e15 or more, and PuLP does not notice.
+        # HiGHS leaves out a row with a factor of 1e15 or more. Only the latest PuLP raises then.
         if lp.solverModel.getNumRow() < lp.numConstraints():
             raise _StoppedError
         # PuLP raises a KeyError for some reasons to stop, such as a limit on nodes.
@@ -52,6 +52,6 @@ def solve(program: pulp.LpProblem, **options: float | str) -> Status:
     check_time()
     try:
         program.solve(_OurHighs(msg=False, threads=1, **options))
-    except _StoppedError:
+    except (_StoppedError, pulp.PulpSolverError):
         return Status.STOPPED
     return status_of(program.solverModel)
