@@ -1,6 +1,6 @@
 """A mechanism as a table over a whole domain, with one entry for each orbit of renamings."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
@@ -80,12 +80,16 @@ def representatives(question: Question, symmetry: Symmetry) -> Iterator[Profile]
 
 
 def tabulate(
-    question: Question, symmetry: Symmetry, outcomes: Outcomes, value: Fraction | None = None
+    question: Question,
+    symmetry: Symmetry,
+    outcomes: Outcomes,
+    value: Fraction | None = None,
+    among: Collection[Profile] | None = None,
 ) -> Steps[MechanismTable | None]:
-    """The table with these outcomes at the representatives, if it has every axiom."""
+    """The table of these outcomes, at all representatives or those `among`, if it has no fault."""
     outcome = cache(lambda profile: _evened(outcomes(profile), symmetry.stabiliser(profile)))
-    links, entries = LinkCheck(question, symmetry, outcome, value), {}
-    for profile in representatives(question, symmetry):
+    links, entries = LinkCheck(question, symmetry, outcome, value, among), {}
+    for profile in among or representatives(question, symmetry):
         if (entry := table_entry(question, profile, outcome(profile), value)) is None:
             return None
         if next(links.offences(profile), None):

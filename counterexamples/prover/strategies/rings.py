@@ -2,20 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import cache
 from itertools import islice
 
 from checkers.mechanisms import Mechanism
 from counterexamples.prover.conclusions import Proved
-from counterexamples.prover.offences import LinkCheck
 from counterexamples.prover.profiles.domain import Profile
 from counterexamples.prover.profiles.question import Question
 from counterexamples.prover.profiles.renaming import NEITHER, Symmetry
 from counterexamples.prover.strategies.attempt import Attempt
 from counterexamples.prover.strategies.proofs import by_lemmas_among, from_conflict
-from counterexamples.prover.tables import table_entry
+from counterexamples.prover.tables import tabulate
 from counterexamples.prover.together.joint import JointProblem
 from counterexamples.prover.work import Steps
+from fttc_exact import Assignment
 from fttc_exact.deadline import LimitReachedError
 from fttc_exact.mechanisms.domains import OutsideDomainError
 from fttc_exact.mechanisms.endowment import ENDOWMENT
@@ -42,12 +41,11 @@ def rings(question: Question, centre: Profile) -> Iterator[list[Profile]]:
 def by_rings(attempt: Attempt, radius: int | None = None) -> Steps[Proved | None]:
     """A contradiction around the start. Within a fixed `radius`, lemmas have the first try."""
     question, problem = attempt.question, None
-    examples = [] if question.objective else [_Example(question, m) for m in (ENDOWMENT, FTTC, PS)]
-    for profiles in islice(
-        rings(question, question.domain.start), None if radius is None else radius + 1
-    ):
+    examples = [] if question.objective else [ENDOWMENT, FTTC, PS]
+    count = None if radius is None else radius + 1
+    for profiles in islice(rings(question, question.domain.start), count):
         # While a known mechanism has the axioms on every profile, z3 need not be asked.
-        while examples and not (yield from examples[0].holds_on(profiles)):
+        while examples and not (yield from _has_axioms(question, examples[0], profiles)):
             del examples[0]
         if not examples:
             if radius is not None and (proved := by_lemmas_among(attempt, profiles)):
@@ -68,30 +66,16 @@ def by_z3_among(attempt: Attempt, profiles: Sequence[Profile]) -> Steps[Proved |
     problem = yield from JointProblem(attempt.question, explains=True).add(profiles)
     if not (yield from problem.solve()):
         return from_conflict(attempt, problem.conflict(), uses_lemmas=False)
-    attempt.covered["rings"] = (
-        f"the axioms can all hold on {counted(len(set(profiles)), 'profile')}"
-    )
+    given = counted(len(set(profiles)), "profile")
+    attempt.covered["rings"] = f"the axioms can all hold on {given}"
     return None
 
 
-class _Example:
-    """A known mechanism, tried on a growing set of profiles."""
+def _has_axioms(question: Question, rule: Mechanism, profiles: list[Profile]) -> Steps[bool]:
+    def outcome(profile: Profile) -> Assignment:
+        return rule(question.domain.market_at(profile))
 
-    def __init__(self, question: Question, mechanism: Mechanism) -> None:
-        self._question, self._passed = question, 0
-        self._outcome = cache(lambda profile: mechanism(question.domain.market_at(profile)))
-
-    def holds_on(self, profiles: Sequence[Profile]) -> Steps[bool]:
-        question = self._question
-        plain = Symmetry(question.domain, NEITHER)
-        links = LinkCheck(question, plain, self._outcome, among=dict.fromkeys(profiles))
-        with suppress(OutsideDomainError):
-            for k, profile in enumerate(profiles):
-                if k >= self._passed and not table_entry(question, profile, self._outcome(profile)):
-                    return False
-                if next(links.offences(profile), None):
-                    return False
-                yield 5 + links.take_work()
-            self._passed = len(profiles)
-            return True
-        return False
+    plain, among = Symmetry(question.domain, NEITHER), dict.fromkeys(profiles)
+    with suppress(OutsideDomainError):
+        return (yield from tabulate(question, plain, outcome, among=among)) is not None
+    return False
