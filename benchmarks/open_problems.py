@@ -158,6 +158,3 @@ def _gains(ranks, row, other):
         for top in ranks
     ]
     return min(gains) >= 0 < max(gains)
-
-
-popular_without_envy = corollary_5_frontier

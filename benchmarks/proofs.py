@@ -82,7 +82,6 @@ _WITH_TWINS = (
 # The axioms, and whether there are two houses and an outside option, or else three houses.
 _OF_GROUPS = (
     ("efficiency,envy-free,weak-group-sp", False),
-    ("efficiency,equal-treatment,sp,weak-group-sp", False),
     ("efficiency,equal-treatment,weak-group-sp", False),
     ("efficiency,equal-treatment,group-sp", False),
     ("efficiency,group-sp", False),

@@ -37,7 +37,9 @@ def tops(ranking, row):
 
 
 def at_least(ranking, mine, other, slack=0):
-    pairs = zip(tops(ranking, mine), tops(ranking, other), strict=True)
+    pairs = list(zip(tops(ranking, mine), tops(ranking, other), strict=True))
+    if refused := [house for house in mine if house not in ranking]:  # worse than nothing
+        pairs.append((total(other[h] for h in refused), total(mine[h] for h in refused)))
     return every(f"(>= (+ {a} {slack}) {b})" for a, b in pairs)
 
 

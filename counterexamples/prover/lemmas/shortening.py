@@ -19,7 +19,7 @@ from fttc_exact.deadline import OutOfTimeError, seconds_left, time_limit
 # Budgets of work, so that a proof is the same on every machine that has the time.
 _WORK_FOR_ANOTHER_SEARCH = 1_500
 _WORK_FOR_DROPPING = 60_000
-_WORK_FOR_EXCHANGING = 9_000
+_WORK_FOR_EXCHANGING = 7_000
 _NEWCOMERS = 5
 _FEW_PROFILES = 7
 _MOST_PROFILES_UNRENAMED = 4
