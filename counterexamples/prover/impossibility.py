@@ -57,19 +57,13 @@ class Impossibility(Result):
 
     @property
     def proof(self) -> Proof | None:
-        return (
-            self.conclusion.proof
-            if isinstance(self.conclusion, Proved | Unique | Optimum)
-            else None
-        )
+        found = self.conclusion
+        return None if found is None or isinstance(found, Possible) else found.proof
 
     @property
     def table(self) -> MechanismTable | None:
-        return (
-            self.conclusion.table
-            if isinstance(self.conclusion, Possible | Unique | Optimum)
-            else None
-        )
+        found = self.conclusion
+        return None if found is None or isinstance(found, Proved) else found.table
 
     @property
     def profiles(self) -> list[Market]:

@@ -50,10 +50,8 @@ def _seeks_a_table(attempt: Attempt) -> bool:
 
 def _z3_may_find_a_table(attempt: Attempt) -> bool:
     """Where no axiom links two profiles, each is a small problem that needs no lemmas."""
-    question = attempt.question
-    return _seeks_a_table(attempt) or not (
-        attempt.is_linked or attempt.target or question.objective
-    )
+    needs_lemmas = attempt.is_linked or attempt.target or attempt.question.objective
+    return _seeks_a_table(attempt) or not needs_lemmas
 
 
 def _rings_may_help(attempt: Attempt) -> bool:

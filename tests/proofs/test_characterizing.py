@@ -6,6 +6,7 @@ import pytest
 
 from checkers import verify
 from counterexamples import prove
+from fttc_exact import Market
 from fttc_exact.mechanisms import ps
 from fttc_exact.mechanisms.ps import PS
 
@@ -46,3 +47,10 @@ def test_the_table_of_the_only_mechanism_is_its_own_outcome_with_ties_too():
     markets = map(result.domain.market_at, result.domain.profiles())
     assert all(result.mechanism(market) == ps(market) for market in markets)
     assert verify(result)
+
+
+def test_z3_pins_what_lemmas_cannot_see_as_with_the_strict_core():
+    agents = {i: {"prefers": "a > b", "owns": {house: 1}} for i, house in (("1", "a"), ("2", "b"))}
+    market = Market.from_dict({"houses": ["a", "b"], "agents": agents})
+    result = prove(market, "strict-core,balanced", characterize="ttc")
+    assert (result.answer, verify(result)) == ("unique", True)

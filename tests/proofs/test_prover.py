@@ -15,6 +15,7 @@ from fttc_exact.mechanisms import ps, ttc
 from tests.checks import own_axioms
 from tests.support import paper_market
 from tests.twins.all_profiles import every_market, some_mechanism
+from tests.twins.listed_domains import agrees, every_ranking
 
 TWIN_AXIOMS = [
     *("ir", "proportional", "efficiency", "equal-treatment", "envy-free", "weak-envy-free"),
@@ -62,13 +63,11 @@ def test_known_results_come_from_their_axioms_alone(axioms, agents, options, ans
     assert answer in result._repr_html_()
 
 
-@pytest.mark.parametrize(
-    ("axioms", "target"),
-    [("efficiency,envy-free,sp", None), ("efficiency,envy-free,upper-invariance", ps)],
-)
-def test_three_agents_agree_with_trying_all_profiles(axioms, target):
-    result = proved(axioms, 3, characterize=target)
-    assert result.answer == twins_answer(result.market, [*axioms.split(","), "balanced"], target)
+def test_three_agents_agree_with_trying_all_profiles():
+    theorem, axioms = "efficiency,envy-free,sp", "efficiency,envy-free,upper-invariance"
+    assert agrees(proved(theorem, 3), every_ranking("abc"), theorem.split(","))
+    result = proved(axioms, 3, characterize=ps)
+    assert result.answer == twins_answer(result.market, [*axioms.split(","), "balanced"], ps)
 
 
 @example([[0, 2, 0], [0, 2, 0]], {"balanced", "weak-sp"}, ps)

@@ -69,3 +69,15 @@ def test_unknown_says_what_was_covered_however_early_it_comes():
     result = prove(axioms="efficiency,equal-treatment,sp", agents=5, time_limit=0)
     assert result.answer == "unknown"
     assert "profile" in result.reason
+
+
+def test_z3_does_not_wait_for_lemmas_where_no_axiom_links_profiles(without_examples, monkeypatch):
+    without_examples()
+    monkeypatch.setattr(prover, "STRATEGIES", prover.STRATEGIES[1:])
+    result = prove(axioms="efficiency,weak-envy-free", agents=3)
+    assert (result.answer, verify(result)) == ("possible", True)
+
+
+def test_an_answer_says_what_confined_it():
+    assert "kept to 0 rings" in prove(axioms="efficiency,envy-free,sp", agents=3, rings=0).reason
+    assert "with 2 agents" in prove(axioms="efficiency,sp", agents=2, every_size=True)._repr_html_()

@@ -29,7 +29,7 @@ _ENTRIES_IN_A_UNIT_OF_WORK = 500  # of a program's rows times its profiles
 def by_settled_outcomes(attempt: Attempt) -> Outcome:
     """If lemmas leave one outcome at every profile, that is a table or it breaks some link."""
     question, search = attempt.question, attempt.search
-    if not search or len(search.settled) < len(search.visits) or question.objective:
+    if not search or len(search.settled) < len(search.visits):
         return None
 
     def outcome(profile: Profile) -> Assignment:
@@ -50,8 +50,6 @@ def by_settled_outcomes(attempt: Attempt) -> Outcome:
 
 def by_linear_program(attempt: Attempt) -> Outcome:
     """The clauses without cases decide, unless their solution breaks one that has cases."""
-    if not can_list(attempt.question, attempt.question.symmetry):
-        return None
     encoding, program = yield from relaxation(attempt)
     if (solution := program.solution()) is None:
         proof = averaged_proof(attempt, encoding, program)
