@@ -129,6 +129,7 @@ CLAIMS = {
         _MENNLE_SEUKEN,
         "efficiency,swap-monotonicity,lower-invariance,anonymity,neutrality,non-bossiness",
         _equal(4),
+        stored="mennle-seuken-swaps",
     ),
     "katta-sethuraman": _none(
         "Katta and Sethuraman 2006",
