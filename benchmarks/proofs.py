@@ -104,15 +104,16 @@ def theorems() -> Rows:
 
 
 def users_twins() -> Rows:
-    """Built-in axioms against the same ones as a user writes them."""
+    """Built-in axioms against the same ones as a user writes them: the best of five turns."""
     yield ["fttc prove", "answer", "built in, s", "a user's, s", "ratio"]
     for size, axioms in _WITH_TWINS:
         twins = ",".join(_TWINS.get(axiom, axiom) for axiom in axioms.split(","))
-        ours, built_in, _ = _proved(f"{size} --axioms {axioms}", 60)
-        theirs, users, _ = _proved(f"{size} --axioms {twins}", 60)
-        agree(ours["answer"] == theirs["answer"], axioms)
-        times = (f"{seconds:.1f}" for seconds in (built_in, users, users / built_in))
-        yield [f"`{size} --axioms {axioms}`", ours["answer"], *times]
+        runs = [_proved(f"{size} --axioms {each}", 60) for each in [axioms, twins] * 5]
+        answers = {document["answer"] for document, _, _ in runs}
+        agree(len(answers) == 1, axioms)
+        built_in, users = (min(seconds for _, seconds, _ in runs[k::2]) for k in (0, 1))
+        times = (f"{seconds:.2f}" for seconds in (built_in, users, users / built_in))
+        yield [f"`{size} --axioms {axioms}`", *answers, *times]
 
 
 def slow_twins() -> Rows:

@@ -104,18 +104,20 @@ def _entry_form(table: MechanismTable, profile: Profile) -> Json:
 
 def _related(clauses: AxiomClauses, profiles: list[Profile]) -> Iterator[Json]:
     """A user's clauses from these profiles. Those that need only the liar's ranking come once."""
-    domain = clauses.domain
+    domain, last, forms = clauses.domain, None, []
     for profile, other in clauses.distinct_links(profiles):
         where, liar = dict(enumerate(profile[: domain.people])), sole_liar(profile, other)
         if liar is not None and clauses.of_own_rankings((liar, profile[liar], other[liar])):
             where = {liar: profile[liar]}
         if facts := clauses.between(profile, other):
+            if facts is not last:  # many reports in a row have the same
+                last, forms = facts, _clause_forms(facts)
             report = {i: ranks for i, ranks in enumerate(other) if ranks != profile[i]}
             yield {
                 "axiom": clauses.axiom.name,
                 "where": _rankings(domain, where),
                 "report": _rankings(domain, report),
-                "clauses": _clause_forms(facts),
+                "clauses": forms,
             }
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
+from itertools import islice
 from typing import NamedTuple
 
 from checkers import Check, Verdict
@@ -25,6 +26,7 @@ MOST_ENTRIES = 20_000
 
 _MOST_GROUP_MISREPORTS = 5_000_000
 _WORK_OF_AN_ENTRY = 5
+_PROFILES_IN_A_BATCH = 32
 
 Outcomes = Callable[[Profile], Assignment]
 
@@ -89,7 +91,7 @@ def tabulate(
     """The table of these outcomes, at all representatives or those `among`, if it has no fault."""
     outcome = cache(lambda profile: _evened(outcomes(profile), symmetry.stabiliser(profile)))
     links, entries = LinkCheck(question, symmetry, outcome, value, among), {}
-    for profile in among or representatives(question, symmetry):
+    for profile in among or _expected(question, representatives(question, symmetry)):
         if (entry := table_entry(question, profile, outcome(profile), value)) is None:
             return None
         if next(links.offences(profile), None):
@@ -97,6 +99,16 @@ def tabulate(
         entries[profile] = entry
         yield _WORK_OF_AN_ENTRY + links.take_work()
     return MechanismTable(question, symmetry, entries, value)
+
+
+def _expected(question: Question, profiles: Iterator[Profile]) -> Iterator[Profile]:
+    """The same profiles, for which users' axioms are called in batches once a trial has lasted."""
+    yield from islice(profiles, _PROFILES_IN_A_BATCH)
+    while batch := list(islice(profiles, _PROFILES_IN_A_BATCH)):
+        for each in question.of_outcomes:
+            if each.axiom.given:
+                each.expect(batch, question.balanced)
+        yield from batch
 
 
 def table_entry(

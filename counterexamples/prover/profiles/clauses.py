@@ -4,8 +4,9 @@ Most axioms of misreports look only at the liar's ranking. That is observed, by 
 on a market that has no other. If it then gives its clauses, it gives the same at every profile.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cache, lru_cache, partial
+from itertools import groupby
 from typing import Any
 
 from checkers.language.axiom import Axiom
@@ -21,6 +22,7 @@ from fttc_exact.stoppable import stoppable
 Misreport = tuple[int, Ranks, Ranks]  # the agent, its ranking, and the one that it states
 
 _MOST_PROFILES_KEPT = 5_000
+_MOST_REPORTS_AT_ONCE = 100
 
 
 class AxiomClauses:
@@ -29,6 +31,7 @@ class AxiomClauses:
     def __init__(self, axiom: Axiom, domain: ProfileDomain) -> None:
         self.axiom, self.domain = axiom, domain
         self._own: dict[Misreport, list[Fact] | None] = {}
+        self._expected: dict[tuple[Profile, bool], list[Fact]] = {}
         self._on_one_ranking = partial(_facts_on_one_ranking, axiom, domain.market)
         self.is_about_own_rows = cache(self._is_about_own_rows)
         self.at = lru_cache(_MOST_PROFILES_KEPT)(self._at)
@@ -62,6 +65,15 @@ class AxiomClauses:
                     ]
                 yield from ((profile, changed(profile, liar, stated)) for stated in reports)
 
+    def expect(self, profiles: Sequence[Profile], balanced: bool) -> None:
+        """Have the clauses ready for `at`, in one trip if the function runs in a worker."""
+        call = partial(_facts_at, self.axiom, self.domain)
+        if self.axiom.given:
+            found = stoppable(f"running {self.axiom.name}", call, profiles, balanced)
+        else:
+            found = call(profiles, balanced)
+        self._expected.update(zip(((each, balanced) for each in profiles), found, strict=True))
+
     def between(self, profile: Profile, other: Profile) -> list[Fact]:
         """Its clauses about the outcomes at two profiles; none if they are not related."""
         if self.axiom.relation is MISREPORT:
@@ -76,17 +88,29 @@ class AxiomClauses:
         if self.axiom.relation is not MISREPORT:
             return None
         if misreport not in self._own:
-            liar, truth, stated = misreport
-            domain, axiom = self.domain, self.axiom
-            agent, told = domain.market.agents[liar], domain.preference(stated)
-            if axiom.given:
-                arguments = agent, domain.preference(truth), told
-                facts = stoppable(f"running {axiom.name}", self._on_one_ranking, *arguments)
-            else:
-                market = domain.market_at(changed(domain.start, liar, truth))
-                facts = list(axiom.misreport_facts(market, agent, told))
-            self._own[misreport] = facts
+            self._own.update(self._call_on_own_rankings(*misreport))
         return self._own[misreport]
+
+    def _call_on_own_rankings(
+        self, liar: int, truth: Ranks, stated: Ranks
+    ) -> Iterable[tuple[Misreport, list[Fact] | None]]:
+        domain, axiom = self.domain, self.axiom
+        agent, profile = domain.market.agents[liar], changed(domain.start, liar, truth)
+        if not axiom.given:
+            facts = axiom.misreport_facts(
+                domain.market_at(profile), agent, domain.preference(stated)
+            )
+            return [((liar, truth, stated), list(facts))]
+        reports = [stated]
+        # Whoever asks for a far report will ask for all, and each trip to a worker costs time.
+        if domain.ranking_count <= _MOST_REPORTS_AT_ONCE and stated not in domain.steps(
+            profile, liar
+        ):
+            others = (ranks for ranks in domain.rankings if ranks not in (truth, stated))
+            reports += (ranks for ranks in others if (liar, truth, ranks) not in self._own)
+        arguments = agent, domain.preference(truth), list(map(domain.preference, reports))
+        found = stoppable(f"running {axiom.name}", self._on_one_ranking, *arguments)
+        return zip(((liar, truth, ranks) for ranks in reports), found, strict=True)
 
     def _is_about_own_rows(self, misreport: Misreport) -> bool:
         """Whether the liar's two rankings and its two rows alone decide if the axiom is kept."""
@@ -97,7 +121,9 @@ class AxiomClauses:
         return all(term[0] == PARAMETER or term[1] == liar for term in terms if term)
 
     def _at(self, profile: Profile, balanced: bool) -> list[Fact]:
-        return list(self.axiom.facts(self.domain.market_at(profile), balanced))
+        if (profile, balanced) not in self._expected:
+            self.expect([profile], balanced)
+        return self._expected.pop((profile, balanced))
 
     def _between_markets(self, profile: Profile, other: Profile) -> list[Fact]:
         relation, domain = self.axiom.relation, self.domain
@@ -158,13 +184,24 @@ class _OneRanking(Mapping[str, Preference]):
         return len(self._agents)
 
 
+def _facts_at(
+    axiom: Axiom, domain: ProfileDomain, profiles: Iterable[Profile], balanced: bool
+) -> list[list[Fact]]:
+    return [list(axiom.facts(domain.market_at(profile), balanced)) for profile in profiles]
+
+
 def _facts_on_one_ranking(
-    axiom: Axiom, market: Market, agent: str, truth: Preference, stated: Preference
-) -> list[Fact] | None:
+    axiom: Axiom, market: Market, agent: str, truth: Preference, reports: Iterable[Preference]
+) -> list[list[Fact] | None]:
     market = without_unassigned(market) if axiom.among_people else market
-    rankings = _OneRanking(market.agents, agent, truth)
-    try:
-        facts = list(axiom.misreport_facts(with_rankings(market, rankings), agent, stated))
-    except InputError:  # if the fault is the user's, it comes again on the whole market
-        return None
-    return facts if rankings.was_enough else None
+
+    def facts_for(stated: Preference) -> list[Fact] | None:
+        rankings = _OneRanking(market.agents, agent, truth)
+        try:
+            facts = list(axiom.misreport_facts(with_rankings(market, rankings), agent, stated))
+        except InputError:  # if the fault is the user's, it comes again on the whole market
+            return None
+        return facts if rankings.was_enough else None
+
+    # Many reports give the same clauses. As one object they are sent, and then read, only once.
+    return [first for first, same in groupby(map(facts_for, reports)) for _ in same]

@@ -37,7 +37,7 @@ Value = TypeVar("Value")
 Call = tuple[Ranks, ...]
 
 _SAMPLES = 4
-_CALLS_AT_ONCE = 8
+_CALLS_AT_ONCE = 32
 
 
 class Use(NamedTuple):
@@ -61,13 +61,23 @@ class Observation:
     def offence(self, uses: Iterable[Use], whole_orbits: bool = True) -> Use | None:
         """A use at some renaming of which the axiom does not give the renamed clauses."""
         by_call = {(use.axiom, _call(self._clauses[use.axiom], use)): use for use in uses}
-        for name, walk in self._walks.items() if self.question.symmetry.order > 1 else ():
-            waiting = (call for axiom, call in by_call if axiom == name)
-            while batch := list(islice(waiting, _CALLS_AT_ONCE)):
-                call, made = stoppable(f"running {name}", walk, batch, whole_orbits)
-                self.calls += made
-                if call is not None:
-                    return by_call[name, call]
+        for name in self._clauses if self.question.symmetry.order > 1 else ():
+            calls = [call for axiom, call in by_call if axiom == name]
+            if (call := self._first_offence(name, calls, whole_orbits)) is not None:
+                return by_call[name, call]
+        return None
+
+    def _first_offence(self, name: str, calls: list[Call], whole_orbits: bool) -> Call | None:
+        domain = self.question.domain
+        if len(calls) > domain.ranking_count**2 and all(() in call for call in calls):
+            # This process has most of these misreports' clauses, which a worker would make again.
+            return _Walker(self.question, name).first_offence(calls, whole_orbits)[0]
+        for start in range(0, len(calls), _CALLS_AT_ONCE):
+            batch = calls[start : start + _CALLS_AT_ONCE]
+            call, made = stoppable(f"running {name}", self._walks[name], batch, whole_orbits)
+            self.calls += made
+            if call is not None:
+                return call
         return None
 
     def samples(self) -> Iterator[Use]:
@@ -133,6 +143,7 @@ class _Walker:
         self._walked: set[Call] = set()
         self._lifted: dict[Call, Collection[Ranks]] = {}
         self._fillings: Collection[Ranks] = ()
+        self._of_own: dict[int, frozenset[int]] = {}
         self._made = 0
 
     def first_offence(self, calls: Sequence[Call], whole_orbits: bool) -> tuple[Call | None, int]:
@@ -200,7 +211,11 @@ class _Walker:
         liar = sole_liar(profile, other)
         if liar is not None and () in call:
             own = clauses.of_own_rankings((liar, profile[liar], other[liar]))
-            return frozenset([-1]) if own is None else self._table.of_facts(own)
+            if id(own) not in self._of_own:  # `clauses` keeps it alive
+                self._of_own[id(own)] = (
+                    frozenset([-1]) if own is None else self._table.of_facts(own)
+                )
+            return self._of_own[id(own)]
         x, y = self._outcomes
         if clauses.axiom.relation is MISREPORT:
             assert liar is not None
