@@ -63,15 +63,18 @@ class Rankings:
         if len(ranking) == len(self._houses) >= _LONG and (long := self._permutation(ranking)):
             return long, None
         classes: tuple[tuple[str, ...], ...]
+        unranked: Collection[str]
         try:  # the common strict ranking needs no loop in Python
-            unranked = self._alone.copy()
-            classes = tuple(map(unranked.pop, ranking))
+            unranked = rest = self._alone.copy()
+            classes = tuple(map(rest.pop, ranking))
         except (KeyError, TypeError):
-            unranked = self._alone.copy()
             classes = tuple(filter(None, map(self._class, ranking)))
-            for house in chain.from_iterable(classes):
-                if not unranked.pop(house, None):
-                    raise InputError(f"{self._kind} {quoted(house)} is ranked twice") from None
+            ranked = set(chain.from_iterable(classes))
+            if len(ranked) < sum(map(len, classes)):
+                twice = first_repeat(list(chain.from_iterable(classes)))
+                raise InputError(f"{self._kind} {quoted(twice)} is ranked twice") from None
+            left_out = () if len(ranked) == len(self._houses) else self._houses
+            unranked = tuple(filterfalse(ranked.__contains__, left_out))
         if unranked:
             return self._share((*classes, tuple(unranked))), len(classes)
         return self._share(classes), None
