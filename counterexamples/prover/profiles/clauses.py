@@ -103,9 +103,8 @@ class AxiomClauses:
             return [((liar, truth, stated), list(facts))]
         reports = [stated]
         # Whoever asks for a far report will ask for all, and each trip to a worker costs time.
-        if domain.ranking_count <= _MOST_REPORTS_AT_ONCE and stated not in domain.steps(
-            profile, liar
-        ):
+        are_few = domain.ranking_count <= _MOST_REPORTS_AT_ONCE
+        if are_few and stated not in domain.steps(profile, liar):
             others = (ranks for ranks in domain.rankings if ranks not in (truth, stated))
             reports += (ranks for ranks in others if (liar, truth, ranks) not in self._own)
         arguments = agent, domain.preference(truth), list(map(domain.preference, reports))

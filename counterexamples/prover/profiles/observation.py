@@ -204,7 +204,7 @@ class _Walker:
         agents, clauses = len(self._domain.start), self._clauses
         profile, other = call[:agents], call[agents:]
         self._made += 1
-        if not other and min(profile)[0] < 0:
+        if not other and min(profile)[0] < 0:  # it has a mask
             return self._with_masks(profile)
         if not other:
             return self._quickly(profile, other, self._outcomes[0])
