@@ -1,4 +1,5 @@
 import json
+import multiprocessing
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -32,3 +33,12 @@ def _every_valid_document_fits_its_schema():
         yield
     for text in valid:
         assert_fits_schema(json.loads(text))
+
+
+@pytest.fixture
+def start_method(request):
+    """Workers are spawned, as on Windows and macOS, unless a parameter names another way."""
+    before = multiprocessing.get_start_method(allow_none=True)
+    multiprocessing.set_start_method(getattr(request, "param", "spawn"), force=True)
+    yield
+    multiprocessing.set_start_method(before, force=True)

@@ -1,7 +1,6 @@
 """Workers and the time limit where processes are spawned, as on Windows and macOS."""
 
 import json
-import multiprocessing
 import os
 import subprocess
 import sys
@@ -41,12 +40,7 @@ for options in {}, {"workers": 2}, {"time_limit": 50}:
 """
 
 
-@pytest.fixture(autouse=True)
-def _spawning():
-    before = multiprocessing.get_start_method(allow_none=True)
-    multiprocessing.set_start_method("spawn", force=True)
-    yield
-    multiprocessing.set_start_method(before, force=True)
+pytestmark = pytest.mark.usefixtures("start_method")
 
 
 def python(*arguments, cwd=ROOT):

@@ -18,6 +18,7 @@ from counterexamples.prover.profiles.question import Question
 from counterexamples.prover.profiles.renaming import SIDES
 from counterexamples.prover.settings import domain_of_size
 from fttc_exact import Preference
+from fttc_exact.worker import Worker
 from tests.proofs import users_axioms as own
 
 ODD = "c > a > b", "b > c > a", "c > b > a"
@@ -94,9 +95,9 @@ def test_a_renamed_dictatorship_serves_an_axiom_that_heeds_names():
     assert verify(result)
 
 
-@pytest.mark.parametrize("method", ["fork", "spawn"])
+@pytest.mark.parametrize("start_method", [None, "spawn"], indirect=True)
 @pytest.mark.parametrize("odd", ["", "c > b > a, b > c > a"])
-def test_a_worker_that_observes_meanwhile_changes_no_answer(monkeypatch, method, odd):
+def test_a_worker_that_observes_meanwhile_changes_no_answer(monkeypatch, start_method, odd):
     @axiom
     def no_envy_but_once(market, x):
         if ", ".join(map(str, market.preferences.values())) != odd:
@@ -106,8 +107,10 @@ def test_a_worker_that_observes_meanwhile_changes_no_answer(monkeypatch, method,
     ask = partial(prove, axioms=axioms, agents=2, houses=3, characterize="ps")
     alone = ask()
     monkeypatch.setattr("counterexamples.prover.prover._PROFILES_WORTH_A_WORKER", 1)
-    monkeypatch.setattr("multiprocessing.get_start_method", lambda _: method)
+    awaited, wait = [], Worker.wait
+    monkeypatch.setattr(Worker, "wait", lambda *a, **k: awaited.append(a) or wait(*a, **k))
     assert ask() == alone
+    assert awaited
     assert bool(alone.get("ignores_names")) == (not odd)
 
 
