@@ -9,7 +9,6 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import cache
 from itertools import accumulate, chain
-from math import lcm
 from typing import NamedTuple
 
 import highspy
@@ -20,6 +19,7 @@ from checkers.language.linear import Number
 from checkers.programs.exact_simplex import SingularError, solved
 from checkers.programs.highs import Status, new_highs, run_highs, status_of
 from fttc_exact.deadline import LimitReachedError, check_time
+from fttc_exact.model.amounts import common_denominator
 
 Floats = NDArray[np.float64]
 
@@ -264,7 +264,7 @@ def _basis(highs: highspy.Highs) -> tuple[set[int], list[int]]:
 
 
 def _whole(weights: Mapping[int, Fraction]) -> dict[int, int]:
-    scale = lcm(*(weight.denominator for weight in weights.values()))
+    scale = common_denominator(weights.values())
     return {k: w.numerator * (scale // w.denominator) for k, w in weights.items()}
 
 

@@ -8,11 +8,11 @@ rounded (Neumaier and Shcherbina, "Safe bounds in linear and mixed-integer linea
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from math import floor, lcm
+from math import floor
 from typing import Any, NamedTuple
 
 from fttc_exact.deadline import check_time
-from fttc_exact.model.amounts import Number, plain
+from fttc_exact.model.amounts import Number, common_denominator, plain
 
 Terms = Mapping[Any, Number]  # by variable, which is anything hashable
 Numbered = dict[int, Number]  # by the number of a variable or of a constraint, without zeros
@@ -148,7 +148,7 @@ class StandardForm:
 
     def bound(self, multipliers: Numbered, empty: bool = False) -> Number:
         """The most that the objective can be in this case. With `empty`, the most that 0 can be."""
-        scale = lcm(*(multiplier.denominator for multiplier in multipliers.values()))
+        scale = common_denominator(multipliers.values())
         objective = {} if empty else {j: scale * factor for j, factor in self.objective.items()}
         gains = self.gains(objective, {r: int(scale * each) for r, each in multipliers.items()})
         low, high = self.low, self.high

@@ -12,7 +12,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import chain, permutations
-from math import factorial, lcm, prod
+from math import factorial, prod
 from typing import NamedTuple
 
 from fttc_exact.deadline import LimitReachedError, check_time
@@ -23,6 +23,7 @@ from fttc_exact.mechanisms.domains import OutsideDomainError
 from fttc_exact.mechanisms.keeping import handed_out, kept
 from fttc_exact.mechanisms.mechanism import Mechanism
 from fttc_exact.mechanisms.within_limits import StillPossible, dictate
+from fttc_exact.model.amounts import common_denominator
 from fttc_exact.model.assignment import Assignment, pooled
 from fttc_exact.model.market import Market
 from fttc_exact.model.seating import sizes
@@ -82,7 +83,7 @@ def _textbook(market: Market) -> Assignment:
     owned = {agent: units for agent, units in sizes(market).items() if units}
     _require_few(Counter((market.preferences[i], units) for i, units in owned.items()).values())
     amounts = (*owned.values(), *market.supply.values())
-    lattice = Lattice(market, lcm(*(amount.denominator for amount in amounts)))
+    lattice = Lattice(market, common_denominator(amounts))
     kind_of = {
         agent: _Kind(
             tuple(map(lattice.house_set, market.preferences[agent].classes)),

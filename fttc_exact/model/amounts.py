@@ -92,7 +92,7 @@ def format_amount(amount: Fraction | int) -> str:
         return f"{numerator}" if denominator == 1 else f"{numerator}/{denominator}"
 
 
-def common_denominator(amounts: Iterable[Fraction], *, limited: bool = False) -> int:
+def common_denominator(amounts: Iterable[Number], *, limited: bool = False) -> int:
     """The least L that makes every amount a multiple of 1/L. Input is held to the limit."""
     common = 1
     for denominator in {amount.denominator for amount in amounts}:
